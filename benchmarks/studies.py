@@ -104,7 +104,7 @@ def peak_memory(runs: int) -> float:
                     if one is parent or _ALONE not in one.cmdline():
                         peaks[one.pid] = max(peaks.get(one.pid, 0), one.memory_info().rss)
             time.sleep(0.02)
-        assert len(osmodel.studies.read_results(folder / "out").runs.query("status == 'ok'")) == runs
+        assert len(osmodel.studies.read_result(folder / "out").runs.query("status == 'ok'")) == runs
     return sum(peaks.values()) / 2**20
 
 

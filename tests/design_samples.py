@@ -4,7 +4,7 @@ import osmodel
 from osmodel import design
 
 UNITS = osmodel.Units(force="kN", length="m")
-ASCE = osmodel.codes.Asce7_16(sms=1.2, sm1=0.6, tl=8, earthquake="MCE")
+ASCE = osmodel.codes.Asce7_2016(sms=1.2, sm1=0.6, tl=8, earthquake="MCE")
 PERU = osmodel.codes.E031_2019(e030_edition=2018, zone=3, soil="S2")
 RUBBER = design.LeadRubberSizing(hardness=30, layer_thickness=0.005)
 PENDULUM = design.PendulumSizing()
@@ -50,7 +50,7 @@ def bridge(**keys):
         "deck_height": 1.5,
     }
     usual |= {"damping": 0.2, "bearing": PENDULUM, "piers": pier(), "abutments": design.Abutments()}
-    site = osmodel.codes.Asce7_16(sms=1.5, sm1=0.8, tl=5)
+    site = osmodel.codes.Asce7_2016(sms=1.5, sm1=0.8, tl=5)
     return osmodel.Model(
         units=UNITS,
         spectra={"site": site},

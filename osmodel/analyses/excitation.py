@@ -80,7 +80,7 @@ def _seat_on_dishes(mesh: Mesh, initial: Floats, analysis: History) -> None:
         ]
         moved, velocity = (mesh.device_rows[layer, :2] @ part for part in initial)
         curvature, squared = (
-            np.array([mesh.isolators[index].value.curvature for index in layer]),
+            np.array([mesh.isolators[index].value._curvature for index in layer]),
             np.sum(moved**2, axis=1),
         )
         cosine = np.sqrt(np.maximum(1 - curvature**2 * squared, 0.01))

@@ -53,7 +53,7 @@ def _warn_of_strain(result: Result) -> None:
 
 def _edge(bearing: Bearing) -> float | None:
     """Return where a slider's surface ends. No sphere is made steeper than 45°."""
-    return getattr(bearing, "capacity", None) or (0.7 / bearing.curvature if bearing.curvature else None)
+    return getattr(bearing, "capacity", None) or (0.7 / bearing._curvature if bearing._curvature else None)
 
 
 def _check_capacity(result: Result) -> None:

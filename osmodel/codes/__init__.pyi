@@ -1,8 +1,8 @@
-from .aguiar_2016 import AguiarSpectrum as AguiarSpectrum
-from .asce7_2016 import Asce7_16 as Asce7_16
+from .aguiar_2016 import Aguiar_2016 as Aguiar_2016
+from .asce7_2016 import Asce7_2016 as Asce7_2016
 from .cirsoc103_1991 import Cirsoc103_1991 as Cirsoc103_1991
 from .cirsoc103_2018 import Cirsoc103_2018 as Cirsoc103_2018
-from .coded import CodedSpectrum as CodedSpectrum
+from .coded import CodeSpectrum as CodeSpectrum
 from .damping import DampingRule as DampingRule
 from .damping import damping_factor as damping_factor
 from .e030_2018 import E030_2018 as E030_2018
@@ -11,10 +11,9 @@ from .e031_2019 import E031_2019 as E031_2019
 from .eurocode8_2004 import Eurocode8_2004 as Eurocode8_2004
 from .nch433_2011 import NCh433_2011 as NCh433_2011
 from .nch2745_2003 import NCh2745_2003 as NCh2745_2003
-from .nec_2015 import Nec15 as Nec15
-from .nsr_2010 import Nsr10 as Nsr10
+from .nec_2015 import Nec_2015 as Nec_2015
+from .nsr_2010 import Nsr_2010 as Nsr_2010
 from .parameters import Parameter as Parameter
-from .registry import CodeSpectrum as CodeSpectrum
 from .registry import code_spectrum as code_spectrum
 from .spectrum import Spectrum as Spectrum
 from .spectrum import TableSpectrum as TableSpectrum

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, SpectralAcceleration, plateau_shape
+from osmodel.codes.coded import CodeSpectrum, SpectralAcceleration, plateau_shape
 from osmodel.codes.damping import DampingRule, not_negative
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.codes.spectrum import IMPLAUSIBLE_SA
@@ -19,7 +19,7 @@ _METRES_PER_G = STANDARD_GRAVITY / (2 * math.pi) ** 2  # Sd for 1 g at 1 s
 _USUAL_PLATEAU_END = 0.4  # s: where Sa reaches 2.5 Sa1
 
 
-class AguiarSpectrum(CodedSpectrum):
+class Aguiar_2016(CodeSpectrum):
     """Sd is linear up to Sdm at `tc`, then flat. Give `sa1` [g], the ordinate at 1 s, or `sdm_metres`.
 
     Sa grows without bound at short periods unless a `plateau` [g] caps it.
@@ -35,7 +35,7 @@ class AguiarSpectrum(CodedSpectrum):
     _support: ClassVar[Support] = "textbook"
 
     @property
-    def own_rule(self) -> DampingRule:
+    def _own_rule(self) -> DampingRule:
         return "fema450"
 
     def _derive(self, steps: Derivation) -> None:

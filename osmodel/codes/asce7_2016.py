@@ -3,7 +3,7 @@
 from typing import Annotated, ClassVar, Literal
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, SpectralAcceleration, interpolated, plateau_shape
+from osmodel.codes.coded import CodeSpectrum, SpectralAcceleration, interpolated, plateau_shape
 from osmodel.codes.damping import DampingRule
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.errors import warn
@@ -30,7 +30,7 @@ _FV = {
 }
 
 
-class Asce7_16(CodedSpectrum):
+class Asce7_2016(CodeSpectrum):
     """The design or MCE spectrum, from the mapped `ss` and `s1` with `soil`, or from `sms` and `sm1`."""
 
     code: Literal["ASCE 7"] = "ASCE 7"
@@ -53,7 +53,7 @@ class Asce7_16(CodedSpectrum):
         return f"ASCE 7-16 ({self.earthquake})"
 
     @property
-    def own_rule(self) -> DampingRule:
+    def _own_rule(self) -> DampingRule:
         return "asce7-16"
 
     def _derive(self, steps: Derivation) -> None:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from osmodel.arrays import Floats
 from osmodel.codes.coded import (
-    CodedSpectrum,
+    CodeSpectrum,
     GroundAcceleration,
     SpectralAcceleration,
     at_least,
@@ -45,7 +45,7 @@ _LIVE_LOAD_FRACTIONS = {
 }
 
 
-class Cirsoc103_1991(CodedSpectrum):
+class Cirsoc103_1991(CodeSpectrum):
     """Sa rises from `a_s` to `b` at `t1`, and falls as T^(-2/3) past `t2`. It holds no risk factor.
 
     Give `zone` and `soil`, or all four values.

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from osmodel.arrays import Floats
 from osmodel.codes.coded import (
-    CodedSpectrum,
+    CodeSpectrum,
     GroundAcceleration,
     SpectralAcceleration,
     look_up,
@@ -29,7 +29,7 @@ _T3 = {4: 13.0, 3: 8.0, 2: 5.0, 1: 3.0}
 _RISK_FACTORS = {"A0": 1.5, "A": 1.3, "B": 1.0, "C": 0.8}
 
 
-class Cirsoc103_2018(CodedSpectrum):
+class Cirsoc103_2018(CodeSpectrum):
     """Equations 3.1 to 3.4, without the risk factor. Near a fault in zones 3 and 4, raise `na` and `nv`."""
 
     code: Literal["CIRSOC 103"] = "CIRSOC 103"
@@ -45,7 +45,7 @@ class Cirsoc103_2018(CodedSpectrum):
     _support: ClassVar[Support] = "code text"
 
     @property
-    def own_rule(self) -> DampingRule:
+    def _own_rule(self) -> DampingRule:
         return "cirsoc103-2018"
 
     def _derive(self, steps: Derivation) -> None:
@@ -81,7 +81,7 @@ class Cirsoc103_2018(CodedSpectrum):
 
     def _damped_ordinates(self, periods: Floats, damping: Floats) -> Floats:
         """Equations 3.5 to 3.9: the ground acceleration stays, and the ramp steepens."""
-        return self._ordinates(periods, damping_factor(damping, self.own_rule))
+        return self._ordinates(periods, damping_factor(damping, self._own_rule))
 
     @staticmethod
     def risk_factor(group: str) -> float:

@@ -32,7 +32,7 @@ GroundAcceleration = Annotated[Positive, AfterValidator(_in_g(1.0))]
 SpectralAcceleration = Annotated[Positive, AfterValidator(_in_g(IMPLAUSIBLE_SA))]
 
 
-class CodedSpectrum(Spectrum):
+class CodeSpectrum(Spectrum):
     """The spectrum of one edition of one code."""
 
     code: str
@@ -129,7 +129,7 @@ def at_least(number: float, least: float, what: str) -> float:
     return number
 
 
-def warn_of_ramp(spectrum: CodedSpectrum, periods: Floats, allowed: str) -> None:
+def warn_of_ramp(spectrum: CodeSpectrum, periods: Floats, allowed: str) -> None:
     """Warn where an optional ramp below `t0` is used, since the sources differ on when it may be."""
     t0 = spectrum.parameters["t0"].value
     if np.any(periods < t0):

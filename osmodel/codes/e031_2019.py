@@ -28,7 +28,7 @@ class E031_2019(PeruvianSpectrum):
     _support: ClassVar[Support] = "code text"
 
     @property
-    def own_rule(self) -> DampingRule:
+    def _own_rule(self) -> DampingRule:
         return "e031"
 
     def _derive(self, steps: Derivation) -> None:

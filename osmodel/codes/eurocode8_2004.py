@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, GroundAcceleration, plateau_shape
+from osmodel.codes.coded import CodeSpectrum, GroundAcceleration, plateau_shape
 from osmodel.codes.damping import DampingRule, damping_factor
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.errors import warn
@@ -35,7 +35,7 @@ _TABLES = {
 _LONGEST_PERIOD = 4.0  # s
 
 
-class Eurocode8_2004(CodedSpectrum):
+class Eurocode8_2004(CodeSpectrum):
     """The elastic spectrum Se. A national annex's values go in `s`, `tb`, `tc` and `td`."""
 
     code: Literal["Eurocode 8"] = "Eurocode 8"
@@ -52,7 +52,7 @@ class Eurocode8_2004(CodedSpectrum):
     _support: ClassVar[Support] = "two or more sources"
 
     @property
-    def own_rule(self) -> DampingRule:
+    def _own_rule(self) -> DampingRule:
         return "eurocode8"
 
     def _derive(self, steps: Derivation) -> None:
@@ -71,7 +71,7 @@ class Eurocode8_2004(CodedSpectrum):
 
     def _damped_ordinates(self, periods: Floats, damping: Floats) -> Floats:
         """η scales the plateau and what follows; the ground acceleration stays."""
-        return self._ordinates(periods, damping_factor(damping, self.own_rule))
+        return self._ordinates(periods, damping_factor(damping, self._own_rule))
 
     def _warn_of_use(self, periods: Floats) -> None:
         if np.any(periods > _LONGEST_PERIOD):

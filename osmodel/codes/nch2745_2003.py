@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum
+from osmodel.codes.coded import CodeSpectrum
 from osmodel.codes.damping import DampingRule, above_reference
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.constants import STANDARD_GRAVITY
@@ -31,7 +31,7 @@ _TABLE = {
 _GRAVITY = 100 * STANDARD_GRAVITY  # cm/s²
 
 
-class NCh2745_2003(CodedSpectrum):
+class NCh2745_2003(CodeSpectrum):
     """Z times a spectrum of constant acceleration, velocity and displacement branches."""
 
     code: Literal["NCh2745"] = "NCh2745"
@@ -43,7 +43,7 @@ class NCh2745_2003(CodedSpectrum):
     _support: ClassVar[Support] = "two or more sources"
 
     @property
-    def own_rule(self) -> DampingRule:
+    def _own_rule(self) -> DampingRule:
         return "nch2745"
 
     def _derive(self, steps: Derivation) -> None:

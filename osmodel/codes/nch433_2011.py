@@ -3,7 +3,7 @@
 from typing import Annotated, ClassVar, Literal
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, GroundAcceleration, at_least
+from osmodel.codes.coded import CodeSpectrum, GroundAcceleration, at_least
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.values import Positive, any_case
 
@@ -22,7 +22,7 @@ _S_T0_P = {
 }
 
 
-class NCh433_2011(CodedSpectrum):
+class NCh433_2011(CodeSpectrum):
     """Sa = I S A0 α, before the division by R*."""
 
     code: Literal["NCh433"] = "NCh433"

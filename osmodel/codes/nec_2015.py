@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, GroundAcceleration, interpolated, plateau_shape, warn_of_ramp
+from osmodel.codes.coded import CodeSpectrum, GroundAcceleration, interpolated, plateau_shape, warn_of_ramp
 from osmodel.codes.damping import not_negative
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.errors import warn
@@ -48,7 +48,7 @@ _FS = {
 }
 
 
-class Nec15(CodedSpectrum):
+class Nec_2015(CodeSpectrum):
     """Sa = η Z Fa up to Tc, and falls as T^-r beyond. It holds no importance factor."""
 
     code: Literal["NEC"] = "NEC"

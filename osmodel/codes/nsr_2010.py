@@ -3,7 +3,7 @@
 from typing import Annotated, ClassVar, Literal
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, GroundAcceleration, interpolated, plateau_shape, warn_of_ramp
+from osmodel.codes.coded import CodeSpectrum, GroundAcceleration, interpolated, plateau_shape, warn_of_ramp
 from osmodel.codes.parameters import Derivation, Support
 from osmodel.values import Positive, any_case
 
@@ -28,7 +28,7 @@ _FV = {
 }
 
 
-class Nsr10(CodedSpectrum):
+class Nsr_2010(CodeSpectrum):
     """Sa = 2.5 Aa Fa I up to TC, 1.2 Av Fv I / T up to TL, and falls as 1/T² beyond."""
 
     code: Literal["NSR"] = "NSR"

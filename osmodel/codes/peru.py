@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from osmodel.arrays import Floats
-from osmodel.codes.coded import CodedSpectrum, plateau_shape
+from osmodel.codes.coded import CodeSpectrum, plateau_shape
 from osmodel.values import Positive, any_case
 
 _Zone = Literal[1, 2, 3, 4]
@@ -14,7 +14,7 @@ ZONE_FACTORS = {1: 0.10, 2: 0.25, 3: 0.35, 4: 0.45}
 USE_FACTORS = {"A": 1.5, "B": 1.3, "C": 1.0}
 
 
-class PeruvianSpectrum(CodedSpectrum):
+class PeruvianSpectrum(CodeSpectrum):
     """A multiple of Z C S, where C is 2.5 up to TP, falls as 1/T up to TL, and as 1/T² beyond."""
 
     zone: Annotated[_Zone, any_case(_Zone)]

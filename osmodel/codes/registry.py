@@ -9,21 +9,21 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import core_schema
 
-from osmodel.codes.coded import CodedSpectrum
+from osmodel.codes.coded import CodeSpectrum
 from osmodel.errors import ModelError, suggest
 
 # Classes go by name, so that a model pays only for the code that it uses.
 _CLASSES = {
-    "Aguiar": {"2016": "AguiarSpectrum"},
-    "ASCE 7": {"2016": "Asce7_16"},
+    "Aguiar": {"2016": "Aguiar_2016"},
+    "ASCE 7": {"2016": "Asce7_2016"},
     "CIRSOC 103": {"1991": "Cirsoc103_1991", "2018": "Cirsoc103_2018"},
     "E.030": {"2018": "E030_2018", "2026": "E030_2026"},
     "E.031": {"2019": "E031_2019"},
     "Eurocode 8": {"2004": "Eurocode8_2004"},
     "NCh433": {"2011": "NCh433_2011"},
     "NCh2745": {"2003": "NCh2745_2003"},
-    "NEC": {"2015": "Nec15"},
-    "NSR": {"2010": "Nsr10"},
+    "NEC": {"2015": "Nec_2015"},
+    "NSR": {"2010": "Nsr_2010"},
 }
 _OTHER_NAMES = {
     "ASCE 7-16": "ASCE 7",
@@ -36,7 +36,7 @@ _OTHER_NAMES = {
 }
 
 
-def code_spectrum(data: Mapping[str, Any]) -> CodedSpectrum:
+def code_spectrum(data: Mapping[str, Any]) -> CodeSpectrum:
     """Build the spectrum that the keys `code` and `edition` name, from the rest of the keys."""
     try:
         kind, keys = _choose(data)
@@ -49,11 +49,11 @@ def _letters(name: object) -> str:
     return re.sub(r"[\s._-]", "", str(name)).casefold()
 
 
-def _class(name: str) -> type[CodedSpectrum]:
+def _class(name: str) -> type[CodeSpectrum]:
     return getattr(import_module("osmodel.codes"), name)
 
 
-def _choose(data: object) -> tuple[type[CodedSpectrum], dict[str, Any]]:
+def _choose(data: object) -> tuple[type[CodeSpectrum], dict[str, Any]]:
     """Return the class that a table names, and the table with its code and edition as they are listed."""
     codes = suggest("", _CLASSES)
     if not isinstance(data, Mapping):
@@ -78,15 +78,15 @@ def _choose(data: object) -> tuple[type[CodedSpectrum], dict[str, Any]]:
     return _class(editions[edition]), {**data, "code": code, "edition": int(edition)}
 
 
-def _validate(data: object) -> CodedSpectrum:
-    if isinstance(data, CodedSpectrum):
+def _validate(data: object) -> CodeSpectrum:
+    if isinstance(data, CodeSpectrum):
         return data
     kind, keys = _choose(data)
     return kind.model_validate(keys)
 
 
 def _dump(spectrum: Any, info: core_schema.SerializationInfo) -> Any:
-    if not isinstance(spectrum, CodedSpectrum):
+    if not isinstance(spectrum, CodeSpectrum):
         return spectrum  # Another branch of a union.
     keys = spectrum.model_dump(
         mode=info.mode,
@@ -110,5 +110,5 @@ class _ByCodeAndEdition:
         return {"oneOf": tables}
 
 
-CodeSpectrum = Annotated[CodedSpectrum, _ByCodeAndEdition()]
+AnyCodeSpectrum = Annotated[CodeSpectrum, _ByCodeAndEdition()]
 """The type of a field that takes any code's spectrum, or a table with `code` and `edition`."""

@@ -56,7 +56,7 @@ class Spectrum(Value):
                 f"There are {ratios.size} damping ratios for {checked.size} periods. "
                 "Give one ratio, or one for each period."
             ) from None
-        self.check_rule(rule)
+        self._check_rule(rule)
         if rule_name(rule) != "code":
             return self(checked) * damping_factor(ratios, rule)
         self._warn_of_use(checked)
@@ -67,13 +67,13 @@ class Spectrum(Value):
         return self(periods) * STANDARD_GRAVITY * (np.asarray(periods, dtype=float) / (2 * np.pi)) ** 2
 
     @property
-    def own_rule(self) -> DampingRule | None:
+    def _own_rule(self) -> DampingRule | None:
         """The named rule on which the code's own damping reduction rests, if it has one."""
         return None
 
-    def check_rule(self, rule: DampingRule) -> None:
+    def _check_rule(self, rule: DampingRule) -> None:
         """Refuse a damping rule that `damped` would refuse, without computing anything."""
-        if rule_name(rule) == "code" and self.own_rule is None:
+        if rule_name(rule) == "code" and self._own_rule is None:
             raise UnsupportedError(f"{self.title} has no damping reduction of its own. {named_rules()}")
 
     @abstractmethod
@@ -82,8 +82,8 @@ class Spectrum(Value):
 
     def _damped_ordinates(self, periods: Floats, damping: Floats) -> Floats:
         """Return Sa [g] before `scale`, under the code's own reduction."""
-        assert self.own_rule is not None
-        return self._ordinates(periods) * damping_factor(damping, self.own_rule)
+        assert self._own_rule is not None
+        return self._ordinates(periods) * damping_factor(damping, self._own_rule)
 
     @abstractmethod
     def _warn_of_use(self, periods: Floats) -> None:

@@ -105,7 +105,7 @@ def check_service(sheet: Sheet, bearings: list[Bearing], loads: Floats, shear: f
     held = 0.0
     for bearing, load in zip(bearings, loads, strict=True):
         if isinstance(bearing, FrictionPendulum):
-            held += bearing.coefficients(load)[0] * load
+            held += bearing._coefficients(load)[0] * load
         elif isinstance(bearing, LeadRubber):
             held += bearing.q_d / 2
     sheet.limit("limit.service_shear", shear, held or None)
@@ -117,7 +117,7 @@ def write_schedule(sheet: Sheet, rows: dict[str, tuple[int, Bearing, Details, Du
     for name, (count, bearing, details, duty) in rows.items():
         row: dict[str, Any] = {"name": name, "count": count}
         if isinstance(bearing, FrictionPendulum):
-            row |= {"R": bearing.radius, "μ": bearing.coefficients(duty.load)[1]}
+            row |= {"R": bearing.radius, "μ": bearing._coefficients(duty.load)[1]}
             row |= {"D_dish": details.dish_diameter, "D_slider": details.slider_diameter}
         else:
             if ring := bearing.rubber:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from osmodel.arrays import Floats
-from osmodel.codes.asce7_2016 import Asce7_16
+from osmodel.codes.asce7_2016 import Asce7_2016
 from osmodel.codes.damping import DampingRule, damping_factor
 from osmodel.codes.e031_2019 import E031_2019
 from osmodel.codes.spectrum import Spectrum
@@ -103,7 +103,7 @@ def site_earthquakes(model: Model, code: str) -> tuple[Earthquake, Earthquake]:
     spectrum = model.spectra[name]
     if not isinstance(spectrum, Spectrum):
         raise ModelError("design.spectrum: is one record's own. Name a code's spectrum, or a table.")
-    asce = spectrum if isinstance(spectrum, Asce7_16) else None
+    asce = spectrum if isinstance(spectrum, Asce7_2016) else None
     velocity = 0.0
     if asce and code == "ASCE 7-16":
         velocity = asce.scale * asce.parameters["sm1" if asce.earthquake == "MCE" else "sd1"].value

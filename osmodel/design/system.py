@@ -78,7 +78,7 @@ class System:
 
 def _loop(bearing: Bearing, load: float) -> tuple[float, float, float, float]:
     if isinstance(bearing, FrictionPendulum):
-        return bearing.coefficients(load)[1] * load, load / bearing.radius, 0.0, 0.0
+        return bearing._coefficients(load)[1] * load, load / bearing.radius, 0.0, 0.0
     if isinstance(bearing, Elastomeric):
         return 0.0, bearing.k, 0.0, bearing.damping_ratio
     return bearing.q_d, bearing.k_d, bearing.yield_displacement, 0.0

@@ -75,7 +75,7 @@ class Mesh:
             -1, 2
         )
         upper, lower = (self._node_rows(nodes) for nodes in ends.T)
-        shares = np.array([getattr(device.value, "upper_share", 0.0) for device in self.devices])[
+        shares = np.array([getattr(device.value, "_upper_share", 0.0) for device in self.devices])[
             :, None, None
         ]
         axes = np.reshape([device.axes for device in self.devices], (count, 3, 3))

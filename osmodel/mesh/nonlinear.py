@@ -39,7 +39,7 @@ def hinge_length(mesh: Mesh, index: int) -> float:
     """Return the length over which each end of a member yields."""
     section = mesh.members[index].section
     assert section.yielding
-    depth = section.depth or math.sqrt(12 * section.inertia / section.elastic_share / section.area)
+    depth = section.depth or math.sqrt(12 * section.inertia / section._elastic_share / section.area)
     return section.yielding.hinge_length or min(depth / 2, LONGEST_HINGE * flexible_length(mesh, index))
 
 
@@ -89,7 +89,7 @@ def _fault(mesh: Mesh, index: int, member: Member) -> str | None:
         return (
             f"is too short for its section's 'hinge_length'. Give at most {most:.4g}, a sixth of its length."
         )
-    if section.hinges and column and not (member.flat or section.minor_yield_moment):
+    if section.hinges and column and not (member.flat or section._minor_yield_moment):
         return "bends both ways, and its section is not alike in both. Give the hinges' 'moment_minor'."
     if column and (section.fibres or member.p_delta) and not mesh.model.vertical:  # noqa: SIM102
         if any(floor.isolated for floor in mesh.floors[member.level :]):

@@ -24,7 +24,7 @@ def place_stops(draft: Draft, mesh: Mesh) -> tuple[Device[Contact], ...]:
                     getattr(bearing.value, "capacity", 0.0) if stop.clearance is None else stop.clearance
                 )
                 contact = Contact(
-                    stop.type, clearance, stop.stiffness, stop.damping_ratio, abs(mass), radial=rim
+                    stop.type, clearance, stop.stiffness, stop._damping_ratio, abs(mass), radial=rim
                 )
                 name = f"{stop.name} of {bearing.name}"
                 contacts.append(
@@ -52,7 +52,7 @@ def _moat(draft: Draft, mesh: Mesh, moat: Moat) -> list[Device[Contact]]:
     for number, (points, outward) in enumerate(walls, start=1):
         share = 1 / len(points)
         contact = Contact(
-            "moat", moat.clearance, share * moat.stiffness, moat.damping_ratio, share * floor.mass
+            "moat", moat.clearance, share * moat.stiffness, moat._damping_ratio, share * floor.mass
         )
         for point in points:
             name = f"{moat.name}, side {number} at ({point[0]:.6g}, {point[1]:.6g})"

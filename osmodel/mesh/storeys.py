@@ -21,17 +21,17 @@ def add_stack(draft: Draft, plane: int, given: Springs | Matrix) -> None:
         ends = [
             (draft.anchor(top - 1, given.origin), draft.anchor(top, given.origin)) for top in draft.storeys
         ]
-    if not (isinstance(given, Springs) and given.strength):
+    if not (isinstance(given, Springs) and given.yield_force):
         draft.stacks.append(Stack(plane, given, tuple(ends)))
         return
-    for (foot, head), stiffness, strength in zip(ends, given.stiffness, given.strength, strict=True):
+    for (foot, head), stiffness, yield_force in zip(ends, given.stiffness, given.yield_force, strict=True):
         if stiffness:
             storey = draft.level_name(draft.nodes[head].level)
             law = MetallicDamper(
                 name=storey,
                 between=(storey, storey),
                 stiffness=stiffness,
-                yield_force=strength,
+                yield_force=yield_force,
                 hardening=given.hardening,
             )
             draft.yielding.append(

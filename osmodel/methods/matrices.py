@@ -27,7 +27,7 @@ class Coordinates(Value):
     clockwise: bool = False
 
 
-def lateral_stiffness(model: Model, plane: str, *, engine: str = "opensees") -> pd.DataFrame:
+def lateral_stiffness(model: Model, plane: str, *, engine: str = "statespace") -> pd.DataFrame:
     """Return a plane's lateral matrix, with its joints condensed out: a row a storey, from the bottom up.
 
     It acts on motion relative to whatever the plane stands on, as a plane of type "matrix" does.
@@ -51,7 +51,7 @@ def stiffness_matrix(
     origin: Sequence[float] | None = None,
     clockwise: bool = False,
     displacement: float | None = None,
-    engine: str = "opensees",
+    engine: str = "statespace",
 ) -> pd.DataFrame:
     """Return the building's K on each level's ux, uy and rz.
 
@@ -75,7 +75,7 @@ def mass_matrix(
     return expressed(mesh, np.diag(diagonal), coordinates)
 
 
-def centers(model: Model, *, displacement: float | None = None, engine: str = "opensees") -> pd.DataFrame:
+def centers(model: Model, *, displacement: float | None = None, engine: str = "statespace") -> pd.DataFrame:
     """Return a row a level: its centre of mass, and the centres and the stiffness of the storey beneath.
 
     The floors are pushed in proportion to weight times height (weight alone if the building is isolated)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def plot_plan(
-    model: Model, level: str | None = None, *, displacement: float | None = None, engine: str = "opensees"
+    model: Model, level: str | None = None, *, displacement: float | None = None, engine: str = "statespace"
 ) -> "Figure":
     """Draw a level, by default the lowest, with what stands beneath it and its `centers`."""
     from osmodel.report.plan_centers import plot_centers

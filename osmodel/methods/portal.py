@@ -33,7 +33,7 @@ def portal_method(
     loads: str | Static,
     *,
     inflection: float | Sequence[float] | None = None,
-    engine: str = "opensees",
+    engine: str = "statespace",
 ) -> pd.DataFrame:
     """Return a frame's member forces by hand and exactly, with the rows and signs of `result.members`.
 

@@ -12,7 +12,7 @@ from osmodel.model.analyses.static import Static
 from osmodel.model.model import Model
 
 
-def share_by_stiffness(model: Model, loads: str | Static, *, engine: str = "opensees") -> pd.DataFrame:
+def share_by_stiffness(model: Model, loads: str | Static, *, engine: str = "statespace") -> pd.DataFrame:
     """Return a row for each plane and storey: its shear by hand, beside the `exact` one of the tied building.
 
     `loads` is a static analysis, or its name. A plane's `stiffness` R is its shear over its drift when it

@@ -10,11 +10,11 @@ class BaseBearing(Value):
     """The damping ratio of the bearing's static load as a mass on that stiffness."""
 
     @property
-    def upper_share(self) -> float:
+    def _upper_share(self) -> float:
         """The share of the load times the offset that the upper plate takes as a moment."""
         return 0.5
 
     @property
-    def curvature(self) -> float:
+    def _curvature(self) -> float:
         """One over the radius of the sphere that it climbs; zero if it does not rise."""
         return 0.0

@@ -117,7 +117,7 @@ def _planes(model: "Model") -> None:
             if plane.top:
                 _known(f"{key}.top", "storey", plane.top, model.storeys)
         else:
-            for listed in ("stiffness", "strength", "vertical"):
+            for listed in ("stiffness", "yield_force", "vertical"):
                 if getattr(plane, listed, None) is not None:
                     _per_storey(f"{key}.{listed}", getattr(plane, listed), model)
         if isinstance(plane, Matrix):
@@ -244,9 +244,9 @@ def _vertical(model: "Model") -> None:
                 f"{key}: a plane of type {plane.type!r} carries no weight and no overturning. Give its "
                 "'vertical' and 'rocking' stiffness, or describe it as a frame or a wall."
             )
-        if isinstance(plane, Springs) and plane.strength:
+        if isinstance(plane, Springs) and plane.yield_force:
             raise ValueError(
-                f"{key}.strength: yielding storeys do not go with vertical behaviour. Remove one."
+                f"{key}.yield_force: yielding storeys do not go with vertical behaviour. Remove one."
             )
     if model.p_delta:
         raise ValueError("p_delta: it does not go with vertical behaviour. Remove one.")

@@ -29,7 +29,7 @@ class ViscousDamper(_Damper):
     stiffness: Positive | None = None
     """Of the brace [force/length]. Default: rigid if linear, or else 1 mm of stretch at 1 m/s."""
 
-    def brace(self, metres: float) -> float | None:
+    def _brace(self, metres: float) -> float | None:
         """Return the stiffness in series, in a unit of length of so many metres; None if rigid."""
         if self.stiffness or self.exponent == 1:
             return self.stiffness

@@ -128,7 +128,7 @@ class Springs(_Given):
     type: Literal["springs"] = "springs"
     stiffness: tuple[NonNegative, ...]
     """Shear over drift, per storey [force/length]; 0 where the plane is absent."""
-    strength: tuple[Positive, ...] | None = None
+    yield_force: tuple[Positive, ...] | None = None
     """The shear at which each storey yields. Default: elastic."""
     hardening: Fraction = 0.0
     """The stiffness after yield over that before. The loop is bilinear, with kinematic hardening."""

@@ -88,12 +88,12 @@ class Section(Value):
         return self.fibres or self.hinges
 
     @property
-    def elastic_share(self) -> float:
+    def _elastic_share(self) -> float:
         """`cracked`, or else 1."""
         return self.cracked or 1.0
 
     @property
-    def minor_yield_moment(self) -> float | None:
+    def _minor_yield_moment(self) -> float | None:
         """That of `hinges` across the depth, if it is stated or the two inertias are alike."""
         alike = math.isclose(self.inertia, self.minor_inertia)
         if not self.hinges:
@@ -134,12 +134,12 @@ class Section(Value):
     @property
     def inertia(self) -> float:
         """The inertia in the plane of the depth, cracked."""
-        return self.elastic_share * self._gross()[1]
+        return self._elastic_share * self._gross()[1]
 
     @property
     def minor_inertia(self) -> float:
         """The inertia across the depth, cracked. With `I` alone, the two are alike."""
-        return self.elastic_share * (self.I_minor or self._gross()[2])
+        return self._elastic_share * (self.I_minor or self._gross()[2])
 
     @property
     def torsion_constant(self) -> float:

@@ -39,7 +39,7 @@ class Slider(BaseBearing):
     yield_displacement: Positive | None = None
     """The give before it slides, at the fast friction and the static load. Default: 0.5 mm."""
 
-    def give(self, metres: float) -> float:
+    def _give(self, metres: float) -> float:
         """Return the yield displacement, in a unit of length of so many metres."""
         return self.yield_displacement or 0.0005 / metres
 
@@ -56,20 +56,20 @@ class OneSurface(Slider):
     capacity: Positive | None = None
     """The displacement at the surface's edge. Passing it with no rim ends the run."""
 
-    def coefficients(self, load: float) -> tuple[float, float, float]:
+    def _coefficients(self, load: float) -> tuple[float, float, float]:
         """Return the slow and the fast friction under a static load, and the rate between them."""
         if not isinstance(self.friction, Friction):
             return self.friction, self.friction, 0.0
-        factor = ((self.friction.reference_load or load) / load) ** self.pressure_exponent
+        factor = ((self.friction.reference_load or load) / load) ** self._pressure_exponent
         return factor * self.friction.slow, factor * self.friction.fast, self.friction.rate
 
     @property
-    def pressure_exponent(self) -> float:
+    def _pressure_exponent(self) -> float:
         """How fast the friction falls with the load."""
         return self.friction.pressure_exponent if isinstance(self.friction, Friction) else 0.0
 
     @property
-    def upper_share(self) -> float:
+    def _upper_share(self) -> float:
         return float(self.dish == "down")
 
 
@@ -89,7 +89,7 @@ class FrictionPendulum(OneSurface):
     """ "sphere" gives V = W·tan(asin(u/R) + atan μ); "shallow" gives V = W·u/R + μW, and does not rise."""
 
     @property
-    def curvature(self) -> float:
+    def _curvature(self) -> float:
         return 1 / self.radius if self.geometry == "sphere" else 0.0
 
 
@@ -101,7 +101,7 @@ class _Series(Slider):
     frictions: tuple[float, ...]
 
     @property
-    def sliding_friction(self) -> float:
+    def _sliding_friction(self) -> float:
         """The force at zero displacement, per unit of load, on the line along which both dishes slide."""
         *inner, (first, one), (second, other) = zip(self.radii, self.frictions, strict=True)
         inside = sum(radius * (one + other - 2 * friction) for radius, friction in inner)

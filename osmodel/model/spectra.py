@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Discriminator, Tag
 
 from osmodel.arrays import Floats
-from osmodel.codes.registry import CodeSpectrum
+from osmodel.codes.registry import AnyCodeSpectrum
 from osmodel.codes.spectrum import TableSpectrum
 from osmodel.errors import warn
 from osmodel.model.motion import AnyMotion
@@ -45,6 +45,6 @@ def _kind(given: Any) -> str:
 AnySpectrum = Annotated[
     Annotated[TableSpectrum, Tag("listed")]
     | Annotated[RecordSpectrum, Tag("of a record")]
-    | Annotated[CodeSpectrum, Tag("of a code")],
+    | Annotated[AnyCodeSpectrum, Tag("of a code")],
     Discriminator(_kind),
 ]

@@ -30,7 +30,7 @@ class _Stop(Value):
     """The speed of rebound over that of approach, for the mass that stands right on it."""
 
     @property
-    def damping_ratio(self) -> float:
+    def _damping_ratio(self) -> float:
         """The ratio that gives `restitution` over half a cycle of contact."""
         decrement = -math.log(self.restitution)
         return decrement / math.hypot(math.pi, decrement)

@@ -140,7 +140,7 @@ def moment_curvature(
         core_strain=state["core_strain"],
         first_yield=_reaching(state["ductility"], curvatures, moments),
         ultimate=_reaching(state["capacity_used"], curvatures, moments),
-        _gross_rigidity=material.E * (shape.minor_inertia if minor else shape.inertia) / shape.elastic_share,
+        _gross_rigidity=material.E * (shape.minor_inertia if minor else shape.inertia) / shape._elastic_share,
     )
 
 

@@ -29,7 +29,7 @@ POOR = 0.05
 
 class _Law(NamedTuple):
     stiffness: float
-    strength: float
+    yield_force: float
     """NaN for a storey that stays elastic."""
     hardening: float
     misfit: float
@@ -51,7 +51,7 @@ class SpringFit:
 
     @property
     def storeys(self) -> "pd.DataFrame":
-        """A row a storey: its spring, and that spring's misfit. One that did not yield has no strength."""
+        """A row a storey: its spring, and that spring's misfit. One that did not yield has no yield force."""
         import pandas as pd
 
         return pd.DataFrame(self._laws.values(), pd.Index(self._laws, name="storey"))
@@ -147,8 +147,8 @@ def _on_springs(mesh: Mesh, laws: dict[str, _Law], *, p_delta: bool, along_x: bo
         plane = Springs(
             name=f"storey {name}", stiffness=tuple(law.stiffness * (other == name) for other in laws)
         )
-        if not np.isnan(law.strength):
-            plane = plane.replace(strength=(law.strength,) * len(laws), hardening=law.hardening)
+        if not np.isnan(law.yield_force):
+            plane = plane.replace(yield_force=(law.yield_force,) * len(laws), hardening=law.hardening)
         planes.append(plane)
     # The columns go, so the bearings that stood at them are listed by their points.
     places = iter(mesh.isolators)
@@ -178,7 +178,7 @@ def _on_springs(mesh: Mesh, laws: dict[str, _Law], *, p_delta: bool, along_x: bo
 
 
 def _warn_of_doubts(fit: SpringFit) -> None:
-    if elastic := [repr(name) for name, law in fit._laws.items() if np.isnan(law.strength)]:
+    if elastic := [repr(name) for name, law in fit._laws.items() if np.isnan(law.yield_force)]:
         warn(
             f"The push does not yield storey {', '.join(elastic)}, so its spring is elastic, and right only up to "
             "the shear that it reached. Push further, or with another pattern."

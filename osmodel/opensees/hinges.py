@@ -90,7 +90,7 @@ def _state(
         return found | fibre_state(section, deformation)
     assert section.hinges
     bending = np.array(rigidities(section, material)[1:3])
-    strengths = np.array([section.hinges.moment, section.minor_yield_moment or np.inf])
+    strengths = np.array([section.hinges.moment, section._minor_yield_moment or np.inf])
     rotation = length * np.hypot(*(curvatures - moments / bending).T)
     return found | {
         "ductility": np.abs(curvatures * bending / strengths).max(axis=1),

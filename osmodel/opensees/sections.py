@@ -36,7 +36,7 @@ def _hinges(commands: Commands, section: Section, material: Material, flat: bool
     laws = {
         "P": commands.elastic(axial),
         "Mz": bending(hinges.moment, major),
-        "My": bending(None if flat else section.minor_yield_moment, minor),
+        "My": bending(None if flat else section._minor_yield_moment, minor),
         "T": commands.elastic(twist),
     }
     return commands.new(

@@ -27,8 +27,11 @@ class _Circle:
         self.mass, self.base, self.radius = system.mass, system.base_ratio * system.mass, system.radius
         self.springs = system.stiffness, system.vertical_stiffness
         self.dashpots = [2 * system.damping * math.sqrt(spring * self.mass) for spring in self.springs]
-        self.friction = system.bearing.coefficients(system.weight)
-        self.exponent, self.give = system.bearing.pressure_exponent, system.bearing.give(system.units.metres)
+        self.friction = system.bearing._coefficients(system.weight)
+        self.exponent, self.give = (
+            system.bearing._pressure_exponent,
+            system.bearing._give(system.units.metres),
+        )
 
     def solve(self, time: float, state: Floats) -> tuple[list[float], list[float]]:
         """Return the rates of the state, and the figures of `_COLUMNS`."""

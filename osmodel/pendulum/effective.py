@@ -51,7 +51,7 @@ class PendulumSystem(Value):
             units=model.units,
             weight=weight,
             radius=weight / sum(device.load / device.value.radius for device in bearings),
-            friction=sum(d.load * d.value.coefficients(d.load)[1] for d in bearings) / weight,
+            friction=sum(d.load * d.value._coefficients(d.load)[1] for d in bearings) / weight,
         )
 
     @property

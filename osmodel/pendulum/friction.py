@@ -47,7 +47,7 @@ class ShearTorque:
 def normal_forces(result: HistoryResult) -> pd.DataFrame:
     """Return each bearing's force across its surface, in time. Only on a sphere is it not the axial force."""
     series = _bearing_series(result)
-    curvature = np.array([device.value.curvature for device in result._mesh.isolators])
+    curvature = np.array([device.value._curvature for device in result._mesh.isolators])
     x, y = curvature * series["ux"], curvature * series["uy"]
     return series["axial"] * np.sqrt((1 - x**2 - y**2).clip(lower=0)) + series["fx"] * x + series["fy"] * y
 
@@ -61,7 +61,7 @@ def friction_forces(result: HistoryResult) -> pd.DataFrame:
     series, normal = result.series("isolators"), normal_forces(result)[list(sliders)]
     # Only a sphere's restoring force follows its load.
     normal = pd.DataFrame(
-        {n: normal[n] if d.value.curvature else 0 * normal[n] + d.load for n, d in sliders.items()}
+        {n: normal[n] if d.value._curvature else 0 * normal[n] + d.load for n, d in sliders.items()}
     )
     curvature = np.array([1 / getattr(device.value, "radius", np.inf) for device in sliders.values()])
     fx, fy = (
@@ -102,7 +102,7 @@ def frictional_center(result: HistoryResult, *, instants: str = "sliding") -> pd
 def shear_torque(result: HistoryResult) -> ShearTorque:
     """Return the ultimate shear-torque surface of the lowest layer's friction, with the history's path."""
     _, sliders, (x, y) = _layer(result)
-    strengths = np.array([d.load * d.value.coefficients(d.load)[1] for d in sliders.values()])
+    strengths = np.array([d.load * d.value._coefficients(d.load)[1] for d in sliders.values()])
     strength = float(strengths.sum())
     if not strengths @ np.hypot(x, y):
         raise UnsupportedError("The layer's friction resists no torque, so it has no such surface.")

@@ -100,7 +100,7 @@ class OneFreedom(Value):
         if not linear:
             hardening = self.sliding_stiffness / self.stiffness
             spring = spring.replace(
-                stiffness=[self.stiffness], strength=[self.yield_force], hardening=hardening
+                stiffness=[self.stiffness], yield_force=[self.yield_force], hardening=hardening
             )
         return Model(
             title="A building on pendulums, as one freedom",

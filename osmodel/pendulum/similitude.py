@@ -95,12 +95,12 @@ class Similitude(Value):
         metres = model.units.metres
         # Defaults that are lengths must be stated, or they would stay at full size.
         sliders = {
-            name: bearing.replace(yield_displacement=bearing.give(metres))
+            name: bearing.replace(yield_displacement=bearing._give(metres))
             for name, bearing in model.bearings.items()
             if isinstance(bearing, Slider)
         }
         dampers = [
-            damper.replace(stiffness=damper.brace(metres)) if isinstance(damper, ViscousDamper) else damper
+            damper.replace(stiffness=damper._brace(metres)) if isinstance(damper, ViscousDamper) else damper
             for damper in model.dampers
         ]
         stated = {"bearings": model.bearings | sliders, "dampers": dampers}

@@ -53,7 +53,7 @@ class SixFreedom(Value):
         system, bearings = PendulumSystem.from_model(model), pendulums(model)
         reduced = three_freedoms(model, shared_columns=shared_columns, engine=engine)
         laws = [
-            [device.load * part for part in device.value.coefficients(device.load)] for device in bearings
+            [device.load * part for part in device.value._coefficients(device.load)] for device in bearings
         ]
         slow, fast, rate = (sum(parts) / system.weight for parts in zip(*laws, strict=True))
         return cls(
@@ -65,7 +65,7 @@ class SixFreedom(Value):
             damping=model.damping.ratio,
             pendulum_period=system.period,
             friction=Friction(slow=slow, fast=fast, rate=rate),
-            yield_displacement=bearings[0].value.give(model.units.metres),
+            yield_displacement=bearings[0].value._give(model.units.metres),
         )
 
     @property

@@ -30,7 +30,7 @@ def uplift(mesh: Mesh, response: Response) -> Floats:
     assert vertical
     ux, uy, uz = response.device_deformation[:count].transpose(1, 0, 2)
     about_x, about_y = (mesh.device_rows[:count, 3:5] @ response.displacement).transpose(1, 0, 2)
-    curvature = np.array([device.value.curvature for device in mesh.isolators])[:, None]
+    curvature = np.array([device.value._curvature for device in mesh.isolators])[:, None]
     one_surface = np.array([hasattr(device.value, "dish") for device in mesh.isolators])[:, None]
     squared = ux**2 + uy**2
     cosine = np.sqrt(np.maximum(1 - curvature**2 * squared, 0.01))

@@ -6,7 +6,7 @@ from .options import FloorSpectra as FloorSpectra
 from .options import Intensity as Intensity
 from .options import LimitState as LimitState
 from .results import StudyResult as StudyResult
-from .results import read_results as read_results
+from .results import read_result as read_result
 from .sources import RecordSet as RecordSet
 from .sources import Stripe as Stripe
 from .sources import Synthetic as Synthetic

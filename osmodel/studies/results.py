@@ -242,7 +242,7 @@ def _matching(runs: pd.DataFrame, column: str, value: Any) -> pd.DataFrame:
     return found
 
 
-def read_results(folder: PathLike) -> StudyResult:
+def read_result(folder: PathLike) -> StudyResult:
     """Read a study's folder, finished or not. It needs neither the model's file nor the records."""
     folder = Path(folder).absolute()
     found = manifest.read_manifest(folder)

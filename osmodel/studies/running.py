@@ -11,7 +11,7 @@ from osmodel.studies.audit import choose, collapses
 from osmodel.studies.bench import OK, Outcome
 from osmodel.studies.executors import check_choice, open_place
 from osmodel.studies.plan import Case, Plan
-from osmodel.studies.results import StudyResult, read_results
+from osmodel.studies.results import StudyResult, read_result
 from osmodel.studies.scheduling import dispatch
 from osmodel.studies.store import AUDIT, RUNS, Store, writing
 
@@ -43,10 +43,10 @@ def run(
 
         complete(RUNS, plan.cases)
         if study.audit:
-            runs = read_results(folder).runs
+            runs = read_result(folder).runs
             chosen = {*choose(study, runs), *collapses(study, runs)}
             complete(AUDIT, [case for case in plan.cases if case.run in chosen])
-    result = read_results(folder)
+    result = read_result(folder)
     for doubt in result._doubts():
         warn(doubt)
     return result

@@ -44,10 +44,10 @@ def test_named_rules_match_hand_values(rule, points):
             0.02,
             {0: 0.4, 0.0708: 0.861438, 0.5: 1.322876, 2: 0.468298, 20: 0.0304394},
         ),
-        (codes.Asce7_16(sms=1.5, sm1=0.9, tl=8, earthquake="MCE"), 0.5, {2: 0.225}),
+        (codes.Asce7_2016(sms=1.5, sm1=0.9, tl=8, earthquake="MCE"), 0.5, {2: 0.225}),
         (codes.E031_2019(e030_edition=2018, zone=4, soil="S1"), 0.5, {2: 0.3375 / 1.9}),
         (codes.NCh2745_2003(zone=3, soil="II"), 0.2, {3: 0.167737 / 1.94}),
-        (codes.AguiarSpectrum(sa1=0.6, tc=4), 0.3, {2: 0.177}),
+        (codes.Aguiar_2016(sa1=0.6, tc=4), 0.3, {2: 0.177}),
     ],
 )
 def test_each_codes_own_reduction(spectrum, damping, points):
@@ -58,7 +58,7 @@ def test_each_codes_own_reduction(spectrum, damping, points):
 
 
 def test_each_period_may_have_its_own_damping():
-    spectrum = codes.AguiarSpectrum(sa1=0.6, tc=4, plateau=1.5)
+    spectrum = codes.Aguiar_2016(sa1=0.6, tc=4, plateau=1.5)
     assert spectrum.damped([2, 0.1], [0.3, 0.05]) == pytest.approx([0.177, 1.5])
 
 
@@ -84,8 +84,8 @@ def test_nch2745_warns_of_reducing_short_periods():
         codes.E030_2018(zone=4, soil="S1"),
         codes.E030_2026(zone=4, soil="S1"),
         codes.NCh433_2011(zone=3, soil="B"),
-        codes.Nec15(zone="V", soil="B", region="sierra"),
-        codes.Nsr10(aa=0.2, av=0.2, soil="B"),
+        codes.Nec_2015(zone="V", soil="B", region="sierra"),
+        codes.Nsr_2010(aa=0.2, av=0.2, soil="B"),
     ],
 )
 def test_a_spectrum_without_a_reduction_needs_a_named_rule(spectrum):

@@ -39,17 +39,17 @@ CASES = {
     ),
     # Fa, Fd, Fs = 1.2, 1.19, 1.28: Tc = 0.698133, plateau 2.48 x 0.4 x 1.2.
     "nec-quito": (
-        lambda: codes.Nec15(zone="V", soil="D", region="highlands"),
+        lambda: codes.Nec_2015(zone="V", soil="D", region="highlands"),
         {0: 1.1904, 0.6: 1.1904, 2: 0.415529, 4: 0.207765},
     ),
     # Fa, Fd, Fs = 1.0, 1.6, 1.9: Tc = 1.672, r = 1.5, and 4^1.5 = 8.
     "nec-soft-coast": (
-        lambda: codes.Nec15(zone="V", soil="E", region="costa"),
+        lambda: codes.Nec_2015(zone="V", soil="E", region="costa"),
         {1.6: 0.72, 6.688: 0.09},
     ),
     # Past the last column the site factors are held: Fa = 1.18, Tc = 0.55 x 1.23 x 1.06 / 1.18.
     "nec-own-z": (
-        lambda: codes.Nec15(zone="VI", z=0.6, soil="C", region="east"),
+        lambda: codes.Nec_2015(zone="VI", z=0.6, soil="C", region="east"),
         {0.3: 1.8408, 1: 1.118660},
     ),
     # Z U S = 0.45 x 1.3 x 1.05 = 0.61425; TP = 0.6, TL = 2.
@@ -91,35 +91,35 @@ CASES = {
     ),
     # Fa = 1.3, Fv = 1.9: TC = 0.7015, TL = 4.56, 1.2 Av Fv I = 0.7125.
     "nsr10": (
-        lambda: codes.Nsr10(aa=0.25, av=0.25, soil="D", group="III"),
+        lambda: codes.Nsr_2010(aa=0.25, av=0.25, soil="D", group="III"),
         {0: 1.015625, 0.7: 1.015625, 2: 0.35625, 6: 0.09025},
     ),
     # Below the first column: Fa = 2.5; Fv = 3.35.
-    "nsr10-low": (lambda: codes.Nsr10(aa=0.05, av=0.15, soil="E"), {1: 0.3125, 3: 0.201}),
+    "nsr10-low": (lambda: codes.Nsr_2010(aa=0.05, av=0.15, soil="E"), {1: 0.3125, 3: 0.201}),
     # Fa = 1.2, Fv = 1.5: SDS = 0.8, SD1 = 0.4, T0 = 0.1.
     "asce-design": (
-        lambda: codes.Asce7_16(ss=1.0, s1=0.4, soil="C", tl=4),
+        lambda: codes.Asce7_2016(ss=1.0, s1=0.4, soil="C", tl=4),
         {0: 0.32, 0.05: 0.56, 0.3: 0.8, 2: 0.2, 8: 0.025},
     ),
     "asce-mce": (
-        lambda: codes.Asce7_16(ss=1.0, s1=0.4, soil="C", tl=4, earthquake="mce"),
+        lambda: codes.Asce7_2016(ss=1.0, s1=0.4, soil="C", tl=4, earthquake="mce"),
         {0: 0.48, 0.05: 0.84, 0.3: 1.2, 2: 0.3, 8: 0.0375},
     ),
     # Fa = 1.32, Fv = 2.3.
     "asce-interpolated": (
-        lambda: codes.Asce7_16(ss=0.6, s1=0.15, soil="D", tl=8, earthquake="MCE"),
+        lambda: codes.Asce7_2016(ss=0.6, s1=0.15, soil="D", tl=8, earthquake="MCE"),
         {0.3: 0.792, 1: 0.345},
     ),
     # Fa = 1.0 in the table, raised to 1.2.
     "asce-default-site": (
-        lambda: codes.Asce7_16(ss=1.25, s1=0.19, soil="default", tl=8),
+        lambda: codes.Asce7_2016(ss=1.25, s1=0.19, soil="default", tl=8),
         {0.2: 1.0, 1: 0.2812},
     ),
     "asce-site-e": (
-        lambda: codes.Asce7_16(ss=0.75, s1=0.1, soil="E", tl=8),
+        lambda: codes.Asce7_2016(ss=0.75, s1=0.1, soil="E", tl=8),
         {0.3: 0.65, 1: 0.28},
     ),
-    "asce-direct": (lambda: codes.Asce7_16(sms=1.5, sm1=0.9, tl=8), {0.4: 1.0, 2: 0.3}),
+    "asce-direct": (lambda: codes.Asce7_2016(sms=1.5, sm1=0.9, tl=8), {0.4: 1.0, 2: 0.3}),
     # ag S = 1.2 x 0.25 x 1.15 = 0.345.
     "eurocode-type-1": (
         lambda: codes.Eurocode8_2004(agr=0.25, importance=1.2, soil="C", spectrum_type=1),
@@ -129,9 +129,9 @@ CASES = {
         lambda: codes.Eurocode8_2004(agr=0.1, soil="D", spectrum_type=2),
         {0.05: 0.315, 0.2: 0.45, 0.6: 0.225, 3: 0.018},
     ),
-    "aguiar": (lambda: codes.AguiarSpectrum(sa1=0.6, tc=4), {0.5: 1.2, 2: 0.3, 6: 0.0666667}),
+    "aguiar": (lambda: codes.Aguiar_2016(sa1=0.6, tc=4), {0.5: 1.2, 2: 0.3, 6: 0.0666667}),
     "aguiar-plateau": (
-        lambda: codes.AguiarSpectrum(sa1=0.6, tc=4, plateau=1.5),
+        lambda: codes.Aguiar_2016(sa1=0.6, tc=4, plateau=1.5),
         {0: 1.5, 0.3: 1.5, 2: 0.3, 6: 0.0666667},
     ),
     "table": (
@@ -159,9 +159,9 @@ def test_the_answer_has_the_shape_of_the_periods(name):
     ("spectrum", "points"),
     [
         # T0 = 0.1 x 0.75: Z Fa = 0.4 rises to 0.992.
-        (codes.Nec15(zone="V", soil="B", region="sierra", ramp=True), {0: 0.4, 0.0375: 0.696, 0.2: 0.992}),
+        (codes.Nec_2015(zone="V", soil="B", region="sierra", ramp=True), {0: 0.4, 0.0375: 0.696, 0.2: 0.992}),
         # T0 = 0.1: 0.4 of the plateau 0.5 rises to it.
-        (codes.Nsr10(aa=0.2, av=0.2, soil="B", ramp=True), {0: 0.2, 0.05: 0.35, 0.2: 0.5}),
+        (codes.Nsr_2010(aa=0.2, av=0.2, soil="B", ramp=True), {0: 0.2, 0.05: 0.35, 0.2: 0.5}),
     ],
 )
 def test_optional_ramps_warn_only_where_they_act(spectrum, points):
@@ -178,7 +178,7 @@ def test_displacement_is_the_pseudo_displacement_in_metres():
 def test_aguiar_displacement_is_linear_then_flat():
     # His example 2 has Sdm = 0.596376 m with g = 9.81.
     sdm = 0.596376 * G / 9.81
-    spectrum = codes.AguiarSpectrum(sa1=0.6, tc=4)
+    spectrum = codes.Aguiar_2016(sa1=0.6, tc=4)
     assert spectrum.displacement([0, 0.2, 2, 4, 9]) == pytest.approx(
         sdm * np.array([0, 0.05, 0.5, 1, 1]), DIGITS
     )
@@ -186,13 +186,13 @@ def test_aguiar_displacement_is_linear_then_flat():
 
 
 def test_aguiar_takes_the_plateau_displacement_of_his_pier():
-    spectrum = codes.AguiarSpectrum(sdm_metres=0.71, tc=3.5, plateau=1.35)
+    spectrum = codes.Aguiar_2016(sdm_metres=0.71, tc=3.5, plateau=1.35)
     assert spectrum.displacement([0.2, 1.75, 5]) == pytest.approx([0.0134139, 0.355, 0.71], DIGITS)
 
 
 def test_nec_displacement_stops_growing_at_tl():
     # Soil B: Sa T = 0.992 x 0.4125, TL = 2.4.
-    spectrum = codes.Nec15(zone="V", soil="B", region="sierra")
+    spectrum = codes.Nec_2015(zone="V", soil="B", region="sierra")
     slope = 0.4092 * G / math.tau**2
     assert spectrum.displacement(2) == pytest.approx(2 * slope)
     with pytest.warns(UserWarning, match="held constant past tl = 2.4"):
@@ -201,7 +201,7 @@ def test_nec_displacement_stops_growing_at_tl():
 
 
 def test_nec_caps_tl_on_soft_soil_on_the_word_of_one_source():
-    tl = codes.Nec15(zone="I", soil="E", region="east").parameters["tl"]
+    tl = codes.Nec_2015(zone="I", soil="E", region="east").parameters["tl"]
     assert (tl.value, tl.support) == (4, "one source")
 
 

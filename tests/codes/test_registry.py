@@ -7,14 +7,15 @@ import sys
 import pytest
 
 from osmodel import codes
+from osmodel.codes.registry import AnyCodeSpectrum
 from osmodel.errors import ModelError
 from osmodel.values import Value
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 TABLES = [
-    (codes.AguiarSpectrum, {"code": "aguiar", "edition": 2016, "sa1": 0.6, "tc": 4}),
-    (codes.Asce7_16, {"code": "ASCE7", "edition": "7-16", "sms": 1.5, "sm1": 0.9, "tl": 8}),
+    (codes.Aguiar_2016, {"code": "aguiar", "edition": 2016, "sa1": 0.6, "tc": 4}),
+    (codes.Asce7_2016, {"code": "ASCE7", "edition": "7-16", "sms": 1.5, "sm1": 0.9, "tl": 8}),
     (codes.Cirsoc103_1991, {"code": "INPRES-CIRSOC 103", "edition": "1991", "zone": "4", "soil": "ii"}),
     (codes.Cirsoc103_2018, {"code": "cirsoc103", "edition": 2018, "zone": 4, "soil": "d"}),
     (codes.E030_2018, {"code": "e030", "edition": 2018, "zone": 4, "soil": "s2"}),
@@ -23,17 +24,17 @@ TABLES = [
     (codes.Eurocode8_2004, {"code": "EC8", "edition": 2004, "agr": 0.2, "soil": "B", "spectrum_type": 1}),
     (codes.NCh433_2011, {"code": "NCH 433", "edition": 2011, "zone": 3, "soil": "B"}),
     (codes.NCh2745_2003, {"code": "nch2745", "edition": 2003, "zone": 3, "soil": "II"}),
-    (codes.Nec15, {"code": "NEC-15", "edition": 15, "zone": "v", "soil": "D", "region": "Sierra"}),
-    (codes.Nsr10, {"code": "nsr", "edition": 2010, "aa": 0.2, "av": 0.2, "soil": "C", "scale": 2}),
+    (codes.Nec_2015, {"code": "NEC-15", "edition": 15, "zone": "v", "soil": "D", "region": "Sierra"}),
+    (codes.Nsr_2010, {"code": "nsr", "edition": 2010, "aa": 0.2, "av": 0.2, "soil": "C", "scale": 2}),
 ]
 
 
 class Holder(Value):
-    spectra: dict[str, codes.CodeSpectrum]
+    spectra: dict[str, AnyCodeSpectrum]
 
 
 class Either(Value):
-    spectrum: codes.CodeSpectrum | codes.TableSpectrum
+    spectrum: AnyCodeSpectrum | codes.TableSpectrum
 
 
 @pytest.mark.parametrize(("kind", "table"), TABLES)

@@ -15,23 +15,23 @@ PERU = {"s": 1.4, "tp": 1.2, "tl": 1.6}
     [
         (codes.Cirsoc103_2018, {"zone": 4, "soil": "F"}, {"ca": 0.4, "cv": 0.9}, 0.9),
         (
-            codes.Nec15,
+            codes.Nec_2015,
             {"zone": "V", "soil": "F", "region": "coast"},
             {"fa": 1, "fd": 1.6, "fs": 1.9, "r": 1.5},
             0.72,
         ),
-        (codes.Nsr10, {"aa": 0.2, "av": 0.2, "soil": "F"}, {"fa": 2, "fv": 3}, 0.72),
+        (codes.Nsr_2010, {"aa": 0.2, "av": 0.2, "soil": "F"}, {"fa": 2, "fv": 3}, 0.72),
         (codes.E030_2018, {"zone": 2, "soil": "S4"}, PERU, 0.875),
         (codes.E030_2026, {"zone": 2, "soil": "S5"}, PERU, 0.875),
         (codes.E030_2026, {"zone": 4, "soil": "S4"}, {"s": 1.2}, 1.35),
         (codes.E031_2019, {"e030_edition": 2018, "zone": 2, "soil": "S4"}, PERU, 1.3125),
         (codes.E031_2019, {"e030_edition": 2026, "zone": 2, "soil": "S3", "site_period": 0.7}, PERU, 1.3125),
         (codes.NCh433_2011, {"zone": 3, "soil": "F"}, {"s": 1, "t0": 1, "p": 1}, 1.1),
-        (codes.Asce7_16, {"ss": 1, "s1": 0.3, "soil": "F", "tl": 8}, {"fa": 1.2, "fv": 3}, 0.6),
-        (codes.Asce7_16, {"ss": 1, "s1": 0.2, "soil": "D", "tl": 8}, {"fv": 3}, 0.4),
-        (codes.Asce7_16, {"ss": 1, "s1": 0.2, "soil": "default", "tl": 8}, {"fv": 3}, 0.4),
-        (codes.Asce7_16, {"ss": 0.8, "s1": 0.1, "soil": "E", "tl": 8}, {"fa": 1.3}, 0.28),
-        (codes.Asce7_16, {"ss": 0.5, "s1": 0.15, "soil": "E", "tl": 8}, {"fv": 4}, 0.4),
+        (codes.Asce7_2016, {"ss": 1, "s1": 0.3, "soil": "F", "tl": 8}, {"fa": 1.2, "fv": 3}, 0.6),
+        (codes.Asce7_2016, {"ss": 1, "s1": 0.2, "soil": "D", "tl": 8}, {"fv": 3}, 0.4),
+        (codes.Asce7_2016, {"ss": 1, "s1": 0.2, "soil": "default", "tl": 8}, {"fv": 3}, 0.4),
+        (codes.Asce7_2016, {"ss": 0.8, "s1": 0.1, "soil": "E", "tl": 8}, {"fa": 1.3}, 0.28),
+        (codes.Asce7_2016, {"ss": 0.5, "s1": 0.15, "soil": "E", "tl": 8}, {"fv": 4}, 0.4),
         (
             codes.Eurocode8_2004,
             {"agr": 0.2, "soil": "S1", "spectrum_type": 1},
@@ -66,11 +66,11 @@ def test_a_site_that_needs_a_study_is_refused_until_its_values_are_given(kind, s
         (codes.E030_2026, {"zone": 4, "soil": "S2", "vs30": 300}, "is soil S3, not S2"),
         (codes.E031_2019, {"zone": 4, "soil": "S2"}, "e030_edition: is missing"),
         (codes.E031_2019, {"e030_edition": 2018, "zone": 4, "soil": "S2", "vs30": 400}, "does not use"),
-        (codes.Asce7_16, {"ss": 0.4, "s1": 1, "soil": "C", "tl": 8}, "swapped"),
-        (codes.Asce7_16, {"sms": 1, "sm1": 0.5, "soil": "C", "tl": 8}, "or else only 'sms' and 'sm1'"),
+        (codes.Asce7_2016, {"ss": 0.4, "s1": 1, "soil": "C", "tl": 8}, "swapped"),
+        (codes.Asce7_2016, {"sms": 1, "sm1": 0.5, "soil": "C", "tl": 8}, "or else only 'sms' and 'sm1'"),
         (codes.Eurocode8_2004, {"agr": 2.5, "soil": "B", "spectrum_type": 1}, "agr: must be in g"),
-        (codes.AguiarSpectrum, {"sdm_metres": 71, "tc": 3.5}, "in metres"),
-        (codes.AguiarSpectrum, {"sdm_metres": 0.7, "sa1": 0.6, "tc": 3.5}, "give one of"),
+        (codes.Aguiar_2016, {"sdm_metres": 71, "tc": 3.5}, "in metres"),
+        (codes.Aguiar_2016, {"sdm_metres": 0.7, "sa1": 0.6, "tc": 3.5}, "give one of"),
         (codes.TableSpectrum, {"periods": [0, 1], "sa": [1]}, "one ordinate for each period"),
         (codes.TableSpectrum, {"periods": [1, 1], "sa": [1, 2]}, "must rise"),
         (codes.TableSpectrum, {"periods": [0, 1], "sa": [1, -1]}, r"sa\[2\]"),
@@ -97,8 +97,8 @@ def test_unverified_values_warn_when_used_until_the_user_gives_them():
     ("spectrum", "period", "expected", "message"),
     [
         (codes.Eurocode8_2004(agr=0.2, soil="A", spectrum_type=1), 5, 0.016, "ends at 4 s"),
-        (codes.Asce7_16(ss=1.5, s1=0.6, soil="C", tl=8), 1, 0.56, "if the structure is isolated"),
-        (codes.AguiarSpectrum(sa1=0.6, tc=4), 0.1, 6, "Give 'plateau'"),
+        (codes.Asce7_2016(ss=1.5, s1=0.6, soil="C", tl=8), 1, 0.56, "if the structure is isolated"),
+        (codes.Aguiar_2016(sa1=0.6, tc=4), 0.1, 6, "Give 'plateau'"),
         (codes.TableSpectrum(periods=[1], sa=[9.81]), 1, 9.81, "in g, not m/s²"),
     ],
 )
@@ -109,7 +109,7 @@ def test_use_at_the_edge_of_a_spectrum_warns(spectrum, period, expected, message
 
 def test_aguiar_without_a_plateau_has_no_ground_acceleration():
     with pytest.raises(InputError, match="no acceleration at zero period"):
-        codes.AguiarSpectrum(sa1=0.6, tc=4)([0, 1])
+        codes.Aguiar_2016(sa1=0.6, tc=4)([0, 1])
 
 
 def test_the_parameter_table_gives_value_clause_and_support():

@@ -32,7 +32,7 @@ def worked_case(code="ASCE 7-16", **keys):
         ],
         bearings={"b": osmodel.LeadRubber(strength=60, post_yield_stiffness=800, yield_displacement=0.015)},
         isolators=[osmodel.Isolators(bearing="b", below="base", at=[(-6, -6), (6, -6), (-6, 6), (6, 6)])],
-        spectra={"site": osmodel.codes.Asce7_16(sms=1.5, sm1=0.9, tl=8, earthquake="MCE")},
+        spectra={"site": osmodel.codes.Asce7_2016(sms=1.5, sm1=0.9, tl=8, earthquake="MCE")},
         design=design.BuildingDesign(code=code, spectrum="site", response_factor=8, regular=True, **keys),
     )
 
@@ -147,7 +147,9 @@ def test_an_equal_share_of_the_weight_is_doubted(on_rubber):
 def test_a_structure_that_yields_is_refused():
     model = worked_case()
     with pytest.raises(osmodel.UnsupportedError, match="yields twice"):
-        design.calculate(model.replace(planes=[plane.replace(strength=(300, 200)) for plane in model.planes]))
+        design.calculate(
+            model.replace(planes=[plane.replace(yield_force=(300, 200)) for plane in model.planes])
+        )
 
 
 def test_an_eccentric_mass_twists_rubber_bearings_more(on_rubber):
@@ -212,7 +214,7 @@ def test_a_broken_limit_fails_the_design(keys, limit):
 
 
 def test_a_design_spectrum_is_raised_to_the_maximum_earthquake():
-    lesser = osmodel.codes.Asce7_16(sms=1.2, sm1=0.6, tl=8)
+    lesser = osmodel.codes.Asce7_2016(sms=1.2, sm1=0.6, tl=8)
     assert design.calculate(building(lesser)).value("S_M1") == pytest.approx(0.6)
     table = osmodel.TableSpectrum(periods=[0, 1, 4], sa=[1, 0.4, 0.1])
     with pytest.raises(osmodel.ModelError, match="maximum_factor: is missing"):

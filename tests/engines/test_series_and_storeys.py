@@ -58,7 +58,7 @@ MIXED = {
         {"bearing": "lead", "below": "base", "at": CORNERS[2:]},
     ],
 }
-YIELDING = [plane.replace(strength=[30], hardening=0.05) for plane in eccentric().planes]
+YIELDING = [plane.replace(yield_force=[30], hardening=0.05) for plane in eccentric().planes]
 MODELS = {
     "triple": lambda: eccentric(TRIPLE | {"yield_displacement": 0.001, "capacities": [0.05, 0.03, 0.1]}),
     "double": lambda: eccentric(DOUBLE | {"yield_displacement": 0.001}),
@@ -75,7 +75,7 @@ def test_engines_agree_under_two_components(kind):
 
 def test_a_yielding_storey_with_p_delta(engine):
     stiffness, leaning = 10 * math.tau**2, 10 * G / 3
-    spring = om.Springs(name="spring", stiffness=[stiffness], strength=[8], hardening=0.2)
+    spring = om.Springs(name="spring", stiffness=[stiffness], yield_force=[8], hardening=0.2)
     model = oscillator(1.0, 0.05).replace(planes=[spring], p_delta=True)
     assert model.run(om.Modal(), engine=engine).periods[0] == pytest.approx(
         math.tau * math.sqrt(10 / (stiffness - leaning))

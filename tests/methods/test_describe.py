@@ -5,11 +5,9 @@ from fixed_base_models import box, grid, portal
 
 from osmodel import methods
 
-OWN = ("--engine", "statespace")
-
 
 def test_json_holds_weights_centres_and_loads(cli, tmp_path):
-    done = cli("describe", grid(isolated=True).save(tmp_path / "model.toml"), "--json", "--matrices", *OWN)
+    done = cli("describe", grid(isolated=True).save(tmp_path / "model.toml"), "--json", "--matrices")
     tables = json.loads(done.out)["tables"]
     assert [row["weight"] for row in tables["weights"]] == pytest.approx([390] * 3)
     assert tables["centers"][0]["eccentricity_x"] == pytest.approx(6 - 16 / 3)
@@ -20,9 +18,7 @@ def test_json_holds_weights_centres_and_loads(cli, tmp_path):
 
 def test_tables_and_a_picture(cli, tmp_path):
     picture = tmp_path / "plan.svg"
-    done = cli(
-        "describe", box(2, north=3e4).save(tmp_path / "model.toml"), "--plot", picture, "--level", "2", *OWN
-    )
+    done = cli("describe", box(2, north=3e4).save(tmp_path / "model.toml"), "--plot", picture, "--level", "2")
     assert done.status == 0
     assert "eccentricity_x" in done.out
     assert "2750000" in done.out
@@ -31,8 +27,8 @@ def test_tables_and_a_picture(cli, tmp_path):
 
 def test_a_planar_model_has_stiffness_but_no_plan(cli, tmp_path):
     path = portal().save(tmp_path / "model.toml")
-    assert "plane A" in cli("describe", path, "--matrices", *OWN).out
-    refused = cli("describe", path, "--plot", tmp_path / "plan.png", *OWN)
+    assert "plane A" in cli("describe", path, "--matrices").out
+    refused = cli("describe", path, "--plot", tmp_path / "plan.png")
     assert refused.status == 2
     assert "model.toml: A planar model has no plan" in refused.err
 
@@ -47,5 +43,5 @@ def test_the_plan_marks_the_centres_where_they_are():
 def test_nonlinear_bearings_take_their_secant_stiffness(cli, tmp_path):
     lead = {"type": "lead_rubber", "strength": 10, "post_yield_stiffness": 100, "yield_displacement": 0.01}
     path = grid(isolated=True).replace(bearings={"pad": lead}).save(tmp_path / "model.toml")
-    tables = json.loads(cli("describe", path, "--json", "--displacement", 0.2, *OWN).out)["tables"]
+    tables = json.loads(cli("describe", path, "--json", "--displacement", 0.2).out)["tables"]
     assert tables["centers"][0]["stiffness_x"] == pytest.approx(6 * (100 + 10 / 0.2))

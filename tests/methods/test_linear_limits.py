@@ -40,7 +40,7 @@ def test_a_stop_that_is_passed_warns(stop, clearance):
 @pytest.mark.parametrize("analysis", [SPECTRAL, EquivalentStatic(direction="x", coefficient=0.5)])
 @pytest.mark.parametrize("strength", [245, 255])
 def test_a_storey_past_its_strength_warns(analysis, strength):
-    model = box(planes=[plane.replace(strength=[strength]) for plane in box().planes])
+    model = box(planes=[plane.replace(yield_force=[strength]) for plane in box().planes])
     assert heard(model, analysis, "to yield") == (strength < 250)
 
 

@@ -8,8 +8,6 @@ from scipy.linalg import eigh
 import osmodel
 from osmodel import methods
 
-OWN = {"engine": "statespace"}
-
 
 def test_a_portal_condenses_to_its_closed_form(engine):
     column, beam = 2.5e7 * 0.4**4 / 12, 2.5e7 * 0.3 * 0.5**3 / 12
@@ -21,7 +19,7 @@ def test_a_portal_condenses_to_its_closed_form(engine):
 def test_a_skew_plane_gives_back_its_matrix_above_isolators():
     given = [[900.0, -400.0], [-400.0, 300.0]]
     plane = {"name": "M", "type": "matrix", "origin": (3, 1), "angle": 35, "stiffness": given}
-    found = methods.lateral_stiffness(grid(isolated=True, planes=[plane]), "M", **OWN)
+    found = methods.lateral_stiffness(grid(isolated=True, planes=[plane]), "M")
     assert found.to_numpy() == pytest.approx(np.array(given))
 
 
@@ -29,20 +27,16 @@ def test_a_skew_plane_of_a_planar_model_keeps_its_own_stiffness():
     model = box(
         2, planar=True, planes=[springs("S", (0, 0), 60, [500, 200]), springs("Y", (0, 0), 90, [1, 1])]
     )
-    assert methods.lateral_stiffness(model, "S", **OWN).to_numpy().ravel() == pytest.approx(
-        [700, -200, -200, 200]
-    )
+    assert methods.lateral_stiffness(model, "S").to_numpy().ravel() == pytest.approx([700, -200, -200, 200])
     with pytest.raises(osmodel.ModelError, match="across a planar model"):
-        methods.lateral_stiffness(model, "Y", **OWN)
+        methods.lateral_stiffness(model, "Y")
 
 
 @pytest.mark.parametrize("order", ["floor", "direction"])
 @pytest.mark.parametrize("clockwise", [False, True])
 def test_periods_do_not_depend_on_the_coordinates(order, clockwise):
     model, options = box(2, north=3e4), {"order": order, "origin": (-7, 2), "clockwise": clockwise}
-    squares = eigh(methods.stiffness_matrix(model, **options, **OWN), methods.mass_matrix(model, **options))[
-        0
-    ]
+    squares = eigh(methods.stiffness_matrix(model, **options), methods.mass_matrix(model, **options))[0]
     assert 2 * np.pi / np.sqrt(squares) == pytest.approx(run(model, osmodel.Modal()).periods)
 
 
@@ -51,14 +45,14 @@ def test_matrices_about_a_corner():
     mass = methods.mass_matrix(model, origin=(-10, -5), order="direction")
     assert [label[1] for label in mass.index] == ["ux", "ux", "uy", "uy", "rz", "rz"]
     assert mass.loc[("2", "rz")].xs("2").tolist() == pytest.approx([-500, 1000, 100 * (500 / 12 + 125)])
-    stiffness = methods.stiffness_matrix(model, origin=(-10, -5), **OWN)
+    stiffness = methods.stiffness_matrix(model, origin=(-10, -5))
     assert stiffness.loc[("2", "rz")].xs("2").tolist() == pytest.approx([-3e5, 2e5, 3e4 * 100 + 1e4 * 400])
 
 
 def test_each_storey_of_springs_has_its_own_centre():
     model = box(2, north=[3e4, 1e4], south=[1e4, 4e4])
     model = model.replace(levels=[model.levels[0], model.levels[1].replace(center=(0, 3))])
-    found = methods.centers(model, **OWN)
+    found = methods.centers(model)
     assert found.rigidity_y.tolist() == pytest.approx([2.5, -3])
     # The upper floor takes two thirds of the base shear.
     assert found.load_y.tolist() == pytest.approx([2, 3])
@@ -69,7 +63,7 @@ def test_each_storey_of_springs_has_its_own_centre():
 
 def test_a_force_through_the_centre_of_skew_planes_does_not_twist():
     model = box(planes=[*box().planes, springs("skew", (4, 1), 30, [5e4])])
-    center = methods.centers(model, **OWN).iloc[0]
+    center = methods.centers(model).iloc[0]
     torque = 7 * center.rigidity_x - 3 * center.rigidity_y
     assert abs(torque) > 1
     assert run(model, osmodel.Static(fx=[3], fy=[7], mz=[torque])).levels.rz["1"] == pytest.approx(

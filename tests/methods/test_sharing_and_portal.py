@@ -7,7 +7,6 @@ from fixed_base_models import CONCRETE, box, grid, portal, springs
 import osmodel
 from osmodel import methods
 
-OWN = {"engine": "statespace"}
 PUSH = osmodel.Static(fx=[100])
 
 
@@ -19,13 +18,13 @@ def framed(**changes):
 def test_sharing_is_exact_for_springs_at_any_angle():
     model = box(2, north=[3e4, 0], south=[1e4, 4e4])
     model = model.replace(planes=[*model.planes, springs("skew", (4, 1), 30, [5e4, 2e3])])
-    found = methods.share_by_stiffness(model, osmodel.Static(fx=[30, 50], fy=[-20, 70], mz=[90, 10]), **OWN)
+    found = methods.share_by_stiffness(model, osmodel.Static(fx=[30, 50], fy=[-20, 70], mz=[90, 10]))
     assert found.stiffness["north"].tolist() == pytest.approx([3e4, 0])
     assert found.shear.tolist() == pytest.approx(found.exact.tolist(), abs=1e-8)
 
 
 def test_sharing_parts_translation_from_torsion():
-    found = methods.share_by_stiffness(box(north=3e4), PUSH, **OWN).droplevel("level")
+    found = methods.share_by_stiffness(box(north=3e4), PUSH).droplevel("level")
     assert found.direct.tolist() == pytest.approx([25, 75, 0, 0])
     assert found.arm.tolist() == pytest.approx([7.5, -2.5, -10, 10])
     assert found.torsion["south"] == pytest.approx(250 * 1e4 * 7.5 / 2.75e6)
@@ -41,7 +40,7 @@ def test_sharing_shows_its_error_where_a_wall_meets_a_frame():
         "shear": False,
     }
     model = box(2, planar=True, planes=[wall, springs("F", (0, 0), 0, [2e4, 2e4])], **CONCRETE)
-    found = methods.share_by_stiffness(model, osmodel.Static(fx=[1, 2]), **OWN)
+    found = methods.share_by_stiffness(model, osmodel.Static(fx=[1, 2]))
     flexibility = 27 / (2.5e7 * 0.2 * 1.5**3 / 12) * np.array([[1 / 3, 5 / 6], [5 / 6, 8 / 3]])
     assert found.stiffness["W"].tolist() == pytest.approx([3, 2] / np.diff(flexibility @ [1, 2], prepend=0))
     sway = np.linalg.solve(np.linalg.inv(flexibility) + 2e4 * np.array([[2, -1], [-1, 1]]), [1, 2])
@@ -60,12 +59,12 @@ def test_a_plane_that_cannot_stand_alone_is_refused():
     }
     model = box(2, planar=True, planes=[wall, springs("F", (0, 0), 0, [2e4, 2e4])], **CONCRETE)
     with pytest.raises(osmodel.ModelError, match="cannot stand alone"):
-        methods.share_by_stiffness(model, osmodel.Static(fx=[1, 2]), **OWN)
+        methods.share_by_stiffness(model, osmodel.Static(fx=[1, 2]))
 
 
 @pytest.mark.parametrize("changes", [{}, {"rigid_zones": 1}, {"angle": 180}])
 def test_the_portal_method_is_exact_on_pinned_bases(changes):
-    found = methods.portal_method(framed(base="pinned", **changes), "A", PUSH, **OWN)
+    found = methods.portal_method(framed(base="pinned", **changes), "A", PUSH)
     for force in ("axial", "shear", "moment"):
         assert found[force].tolist() == pytest.approx(found[f"exact_{force}"].tolist(), abs=1e-5, nan_ok=True)
     assert found.shear.abs().max() == pytest.approx(50)
@@ -73,9 +72,9 @@ def test_the_portal_method_is_exact_on_pinned_bases(changes):
 
 def test_the_portal_method_is_exact_with_the_true_inflection():
     ratio = (0.3 * 0.5**3 / 6) / (0.4**4 / 3)
-    found = methods.portal_method(portal(), "A", PUSH, inflection=(3 * ratio + 1) / (6 * ratio + 1), **OWN)
+    found = methods.portal_method(portal(), "A", PUSH, inflection=(3 * ratio + 1) / (6 * ratio + 1))
     assert found.moment.tolist() == pytest.approx(found.exact_moment.tolist())
-    assert methods.portal_method(portal(), "A", PUSH, **OWN).moment.iloc[0] == pytest.approx(50 * 1.5)
+    assert methods.portal_method(portal(), "A", PUSH).moment.iloc[0] == pytest.approx(50 * 1.5)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +92,7 @@ def test_the_portal_method_is_exact_with_the_true_inflection():
 )
 def test_the_portal_method_refuses_what_it_cannot_balance(model, options, message):
     with pytest.raises(osmodel.InputError, match=message):
-        methods.portal_method(model, "A", **{"loads": PUSH} | options, **OWN)
+        methods.portal_method(model, "A", **{"loads": PUSH} | options)
 
 
 def test_a_grid_has_no_planes_to_share_among():

@@ -160,7 +160,7 @@ def test_defaults_are_as_documented():
     model = block({"type": "friction_pendulum", "radius": 2, "friction": 0.05})
     bearing, frame = model.bearings["it"], om.Frame(name="A", bays=[5], columns="c", beams="b")
     assert (model.damping.type, model.damping.ratio, model.levels[0].mass_center) == ("modal", 0.05, (0, 0))
-    assert (bearing.geometry, bearing.give(0.01)) == ("sphere", pytest.approx(0.05))
+    assert (bearing.geometry, bearing._give(0.01)) == ("sphere", pytest.approx(0.05))
     assert (frame.origin, frame.angle, frame.axial, frame.shear) == ((0, 0), 0, True, False)
     assert om.Wall(name="W", material="c", length=2, thickness=0.2).shear
     assert om.Material(E=24).shear_modulus == 10

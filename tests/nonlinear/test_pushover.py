@@ -57,7 +57,7 @@ def test_a_fibre_column_in_a_grid_feels_its_seismic_weight():
 
 def test_a_push_that_stops_early_says_so():
     # The upper storey gives way at a base shear of 200, and cannot then move the level that is led.
-    springs = om.Springs(name="A", stiffness=[1e4, 1e4], strength=[1e3, 100])
+    springs = om.Springs(name="A", stiffness=[1e4, 1e4], yield_force=[1e3, 100])
     with pytest.warns(om.OsmodelWarning, match=r"stops at 0\.018 of 0\.06 m"):
         result = building({}, [springs], storeys=2).run(
             om.Pushover(displacement=0.06, level="1", pattern="uniform", steps=10)
@@ -78,13 +78,13 @@ def test_patterns():
 
 
 def test_fitting_recovers_known_springs_beneath_p_delta():
-    springs = om.Springs(name="A", stiffness=[2e4, 1e4, 1e4], strength=[200, 160, 900], hardening=0.1)
+    springs = om.Springs(name="A", stiffness=[2e4, 1e4, 1e4], yield_force=[200, 160, 900], hardening=0.1)
     result = building({}, [springs], storeys=3, p_delta=True).run(om.Pushover(displacement=0.12))
     with pytest.warns(om.OsmodelWarning, match="does not yield storey '3'"):
         fit = fit_springs(result)
     # The curve's 200 points cut each corner.
     assert list(fit.storeys.stiffness) == pytest.approx([2e4, 1e4, 1e4], rel=1e-3)
-    assert list(fit.storeys.strength) == pytest.approx([200, 160, np.nan], rel=1e-3, nan_ok=True)
+    assert list(fit.storeys.yield_force) == pytest.approx([200, 160, np.nan], rel=1e-3, nan_ok=True)
     assert list(fit.storeys.hardening[:2]) == pytest.approx([0.1, 0.1], rel=1e-3)
     assert fit.misfit < 1e-3
     assert fit.model.p_delta

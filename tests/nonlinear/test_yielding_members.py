@@ -42,7 +42,7 @@ def test_a_hinge_dissipates_what_a_kick_brings():
 
 def test_a_hinged_column_with_p_delta_is_a_bilinear_storey():
     stiffness, softer = 3 * EI / 27, 1 / (1 + 0.25 * 9 * (1 / 0.02 - 1) / 9)
-    springs = om.Springs(name="A", stiffness=[stiffness], strength=[40], hardening=softer)
+    springs = om.Springs(name="A", stiffness=[stiffness], yield_force=[40], hardening=softer)
     with pytest.warns(om.OsmodelWarning, match="Members yield"):
         ours = cantilever(hinged(120, hardening=0.02), members=LEANING).run(QUAKE)
     theirs = building({}, [springs], p_delta=True).run(QUAKE, engine="statespace")

@@ -129,7 +129,7 @@ def lifting_in_a_moat():
 
 def yielding_within_rims():
     model = eccentric(PENDULUM | {"geometry": "shallow"}, spectra=SPECTRA)
-    weak = model.planes[0].replace(strength=[30], hardening=0.1)
+    weak = model.planes[0].replace(yield_force=[30], hardening=0.1)
     return model.replace(
         planes=[weak, *model.planes[1:]],
         stops=[{"type": "rim", "bearing": "it", "clearance": 0.02, "stiffness": 2e4, "restitution": 0.7}],

@@ -56,7 +56,7 @@ def ended(process):
 
 def stored(out):
     try:
-        return len(studies.read_results(out).runs)
+        return len(studies.read_result(out).runs)
     except om.InputError:
         return 0
 
@@ -206,7 +206,7 @@ def test_a_dask_cluster_gives_the_serial_table_without_the_studys_files(cli, stu
         killed = []
         disturbed = studies.load(path).run(tmp_path / "disturbed", executor=cluster, progress=disturb)
     assert killed
-    for found in (studies.read_results(tmp_path / "out"), disturbed):
+    for found in (studies.read_result(tmp_path / "out"), disturbed):
         assert_frame_equal(found.runs, expected.runs, check_exact=True)
         spectra = (one.floor_spectra(where={"bearings.it.radius": 3}) for one in (found, expected))
         assert_frame_equal(*spectra, check_exact=True)
@@ -230,7 +230,7 @@ def test_an_executor_that_cannot_work_stops_the_study_and_blames_no_run(study, t
     study = study.replace(limit_states=[{"name": "a", "quantity": "drift", "limit": 0.01}], audit={})
     with pytest.raises(om.AnalysisError, match=message):
         study.run(tmp_path / "out", executor=Refusing(fault))
-    result = studies.read_results(tmp_path / "out")
+    result = studies.read_result(tmp_path / "out")
     assert (result.missing, len(result.runs)) == (6, 0)
     assert "Runs not yet done: 6" in result.report(tmp_path / "report.html").read_text("utf-8")
 

@@ -162,7 +162,7 @@ def test_the_audit_repeats_the_governing_runs_and_finds_a_wrong_answer(linear, g
     pd.read_parquet(path := tmp_path / "out" / "audit.parquet").eval(
         "base_shear = 1.1 * base_shear"
     ).to_parquet(path)
-    spoilt = om.studies.read_results(tmp_path / "out")
+    spoilt = om.studies.read_result(tmp_path / "out")
     assert spoilt.audit_summary["beyond"].to_dict() == {
         "drift": 0, "roof_displacement": 0, "floor_acceleration": 0, "base_shear": 3
     }  # fmt: skip

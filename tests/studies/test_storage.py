@@ -8,7 +8,7 @@ from buildings import LEAD, PENDULUM, eccentric
 from pandas.testing import assert_frame_equal
 
 import osmodel as om
-from osmodel.studies import read_results
+from osmodel.studies import read_result
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def test_a_row_holds_the_peaks_of_the_same_history_run_alone(study, folder, tmp_
 def test_the_folder_stands_alone(study, folder, tmp_path):
     first = study.run(tmp_path / "out", workers=0)
     folder.rename(tmp_path / "gone")
-    again = read_results(tmp_path / "out")
+    again = read_result(tmp_path / "out")
     assert_frame_equal(again.runs, first.runs)
     assert again.study.model.to_dict() == study.model.replace(analyses=()).to_dict()
     manifest = json.loads((tmp_path / "out" / "study.json").read_text())
@@ -77,7 +77,7 @@ def test_an_interrupted_study_with_a_torn_line_resumes_to_the_same_table(study, 
     assert_frame_equal(pd.read_parquet(out / "runs.parquet"), whole[:4])
     fifth, sixth = (json.dumps(row) for row in whole[4:].to_dict("records"))
     (out / "runs.journal").write_text(f"{fifth}\n{sixth[:-9]}")
-    assert (read_results(out).missing, read_results(out).passed) == (1, False)
+    assert (read_result(out).missing, read_result(out).passed) == (1, False)
     breaking(AssertionError, lambda task: (task.record, task.scale) != ("c", 1))
     assert_frame_equal(study.run(out, workers=0).runs, whole)
     assert not (out / "runs.journal").exists()
@@ -100,7 +100,7 @@ def test_a_change_is_refused_and_never_mixed(study, folder, write_record, tmp_pa
         write_record(folder / "b_y.txt", seed=99)
     with pytest.raises(om.InputError, match=message):
         study.replace(**change).run(out, workers=0)
-    assert_frame_equal(read_results(out).runs, first)
+    assert_frame_equal(read_result(out).runs, first)
 
 
 def test_a_record_that_changes_while_it_is_left_out_is_still_noticed(study, folder, write_record, tmp_path):
@@ -114,7 +114,7 @@ def test_a_record_that_changes_while_it_is_left_out_is_still_noticed(study, fold
 def test_a_restart_keeps_the_old_runs_in_a_subfolder(study, tmp_path):
     first = study.run(tmp_path, workers=0).runs
     second = study.replace(model=eccentric(LEAD)).run(tmp_path, workers=0, restart=True).runs
-    assert_frame_equal(read_results(tmp_path / "earlier-1").runs, first)
+    assert_frame_equal(read_result(tmp_path / "earlier-1").runs, first)
     assert (first["drift"] != second["drift"]).all()
     assert (tmp_path / "records").is_dir()
 

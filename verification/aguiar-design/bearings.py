@@ -65,7 +65,7 @@ def at_bound(bound):
     )
     if bound != "nominal":
         model = design.bounded(model, bound, design.Factors(strength=(0.8, 1.5), stiffness=(0.9, 1.2)))
-    site = osmodel.codes.Asce7_16(sms=2.024465, sm1=1.224543, tl=3.5)
+    site = osmodel.codes.Asce7_2016(sms=2.024465, sm1=1.224543, tl=3.5)
     cycle = design.design_cycle(
         model.bearings["pair"], site, weight=26.1 * 9.81, units=UNITS, rule="fema450", support_stiffness=625
     )

@@ -26,7 +26,7 @@ def from_rounded(building, mass, displacement, reach, corner):
     """Period, stiffness and force for a displacement, on a reduced spectrum that is level at `reach`."""
     g = building.units.gravity
     at_one_second = reach * math.tau**2 / (g * corner)
-    site = osmodel.codes.Asce7_16(sms=3 * at_one_second, sm1=1.5 * at_one_second, tl=corner)
+    site = osmodel.codes.Asce7_2016(sms=3 * at_one_second, sm1=1.5 * at_one_second, tl=corner)
     result = design.calculate(
         building.replace(
             levels=[level.replace(weight=mass * g / 3) for level in building.levels],

@@ -15,7 +15,7 @@ FORMAT = 1
 
 def command(
     model: ModelFile,
-    engine: Annotated[str, typer.Option(metavar="opensees|statespace", help="The solver.")] = "opensees",
+    engine: Annotated[str, typer.Option(metavar="opensees|statespace", help="The solver.")] = "statespace",
     matrices: Annotated[
         bool, typer.Option("--matrices", help="Also print each plane's matrix, K and M.")
     ] = False,

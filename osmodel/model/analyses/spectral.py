@@ -74,7 +74,7 @@ class Spectral(Seismic):
         if self.damping_modes == "isolation" and not model.isolators:
             raise ValueError("damping_modes: there are no isolators. Remove it.")
         spectrum = model.spectra[self.spectrum]
-        if self.damping_rule == "code" and not (isinstance(spectrum, Spectrum) and spectrum.own_rule):
+        if self.damping_rule == "code" and not (isinstance(spectrum, Spectrum) and spectrum._own_rule):
             raise ValueError(
                 "damping_rule: this spectrum has no rule of its own. Name one, such as 'asce7-16'."
             )
@@ -85,7 +85,7 @@ class Spectral(Seismic):
                     "for its secant stiffness and equivalent damping."
                 )
         for damper in model.dampers:
-            dashpot = isinstance(damper, ViscousDamper) and damper.brace(1.0) is None
+            dashpot = isinstance(damper, ViscousDamper) and damper._brace(1.0) is None
             if not (dashpot or isinstance(damper, ViscoelasticDamper)):
                 raise ValueError(
                     f"type: damper {damper.name!r} is not a linear spring or dashpot, so it has no place "

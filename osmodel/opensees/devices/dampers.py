@@ -37,7 +37,7 @@ class Viscous(Assembly):
 
     def __init__(self, device: Device[Any], mesh: Mesh) -> None:
         super().__init__(device, mesh)
-        self.brace = self.value.brace(mesh.model.units.metres)
+        self.brace = self.value._brace(mesh.model.units.metres)
         self.linear = self.brace is None
         self.dashpot = self.value.coefficient if self.linear else 0.0
 

@@ -23,11 +23,11 @@ LOCKED = 50.0
 class Series(Seated):
     def __init__(self, device: Device[Any], mesh: Mesh) -> None:
         super().__init__(device, mesh)
-        value, give = self.value, self.value.give(mesh.model.units.metres)
+        value, give = self.value, self.value._give(mesh.model.units.metres)
         self.spring = min(value.frictions) / give
         self.stiffness, self.strength = (
             device.load / sum(value.radii[-2:]),
-            device.load * value.sliding_friction,
+            device.load * value._sliding_friction,
         )
         self.sticking, self.give = device.load * self.spring - self.stiffness, give
         self.frictions, self.radii, self.capacities = value.frictions, value.radii, value.capacities

@@ -30,17 +30,17 @@ RISE = "-inclVertdisp", "-inclVertDisp"
 class Slider(Seated):
     def __init__(self, device: Device[Any], mesh: Mesh) -> None:
         super().__init__(device, mesh)
-        slow, fast, self.rate = self.value.coefficients(device.load)
+        slow, fast, self.rate = self.value._coefficients(device.load)
         self.slow, self.fast = max(slow, LEAST_FRICTION), max(fast, LEAST_FRICTION)
         self.stiffness = device.load / self.value.radius if isinstance(self.value, FrictionPendulum) else 0.0
         self.strength = self.fast * device.load
-        self.sticking = self.strength / self.value.give(mesh.model.units.metres)
+        self.sticking = self.strength / self.value._give(mesh.model.units.metres)
         self._wanted = self.element = self._choose_element()
-        self.swings = bool(self.axial and self.value.curvature)
+        self.swings = bool(self.axial and self.value._curvature)
 
     def _choose_element(self) -> str:
         vertical, up = self.mesh.model.vertical, self.value.dish == "up"
-        if not self.value.curvature:
+        if not self.value._curvature:
             return "flatSliderBearing"
         if not vertical:
             return "singleFPBearing_no_rise"
@@ -63,8 +63,8 @@ class Slider(Seated):
         # The element's sliding surface is at its first node.
         inverted = self.value.dish == "down" and bool(self.axial)
         materials = self.materials(domain, self.axial_material(domain), inverted=inverted)
-        tag = self._slider(domain, ends[:: -1 if inverted else 1], self.value.curvature, materials)
-        spring = self.stiffness and not self.value.curvature
+        tag = self._slider(domain, ends[:: -1 if inverted else 1], self.value._curvature, materials)
+        spring = self.stiffness and not self.value._curvature
         beside = [self.link(domain, domain.elastic(self.stiffness))] if spring else []
         return [Element(tag, device.lower, device.upper, top=0 if inverted else 6), *beside]
 
@@ -73,8 +73,8 @@ class Slider(Seated):
 
         The link gives exact geometry, and the slider gives friction, lift-off, and its share of the curvature.
         """
-        device, curved = self.device, SHARES[self.element] * self.value.curvature
-        upper, length = self.mesh.nodes[device.upper], 1 / (self.value.curvature - curved)
+        device, curved = self.device, SHARES[self.element] * self.value._curvature
+        upper, length = self.mesh.nodes[device.upper], 1 / (self.value._curvature - curved)
         drop = length * (self.value.dish == "down")
         hung = domain.place(upper._replace(z=upper.z - drop)) if drop else domain.nodes[device.upper]
         pivot = domain.node((upper.x, upper.y, upper.z - drop + length), (1, 1, 0, 1, 1, 1))
@@ -104,8 +104,8 @@ class Slider(Seated):
     @property
     def _curvatures(self) -> tuple[float, float]:
         """The link's, and the slider's own."""
-        curved = SHARES.get(self.element, 1.0) * self.value.curvature
-        return self.value.curvature - curved, curved
+        curved = SHARES.get(self.element, 1.0) * self.value._curvature
+        return self.value._curvature - curved, curved
 
     def rise(self, deformation: Floats) -> Floats:
         squared = np.sum(deformation[:2] ** 2, axis=0)
@@ -113,7 +113,7 @@ class Slider(Seated):
         return self._rises * (hung + curved)
 
     def _friction(self, domain: Domain) -> int:
-        exponent = self.value.pressure_exponent
+        exponent = self.value._pressure_exponent
         if exponent and self.axial:
             slow, fast = (coefficient * self.device.load**exponent for coefficient in (self.slow, self.fast))
             powers = slow, 1 - exponent, fast, 1 - exponent, self.rate, 0.0, 0.0
@@ -127,13 +127,13 @@ class Slider(Seated):
         moved, force, load = track.deformation[:2], track.force[:2], self.compression(track)
         friction = self.fast - (self.fast - self.slow) * np.exp(-self.rate * np.hypot(*track.velocity[:2]))
         friction = np.minimum(
-            friction * (self.device.load / np.maximum(load, 1e-100)) ** self.value.pressure_exponent, 1.0
+            friction * (self.device.load / np.maximum(load, 1e-100)) ** self.value._pressure_exponent, 1.0
         )
         (hung, curved), squared = self._curvatures, np.sum(moved**2, axis=0)
         tilt = np.array([-track.deformation[4], track.deformation[3]])
-        tilting = np.sum(tilt * moved, axis=0) / np.sqrt(1 - self.value.curvature**2 * squared)
+        tilting = np.sum(tilt * moved, axis=0) / np.sqrt(1 - self.value._curvature**2 * squared)
         stored, lost = self.seating(track, self.rise(moved) + tilting)
-        if not self.value.curvature:
+        if not self.value._curvature:
             force = force - self.stiffness * moved
             stored += self.stiffness * squared / 2
         force = force - load * hung * moved / np.sqrt(1 - hung**2 * squared)
@@ -156,7 +156,7 @@ class Slider(Seated):
                 'hysteresis = "plastic" for one law.'
             )
         sine, hung, curved = (
-            min(displacement * part, 0.9) for part in (self.value.curvature, *self._curvatures)
+            min(displacement * part, 0.9) for part in (self.value._curvature, *self._curvatures)
         )
         force = math.tan(math.asin(hung)) + (curved + mu) / (1 - curved * (curved + mu))
         excess = force / math.tan(math.asin(sine) + math.atan(mu)) - 1

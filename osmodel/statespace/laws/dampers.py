@@ -33,7 +33,7 @@ GAMMA = 1 - math.sqrt(0.5)
 
 @law_of.register
 def _viscous(damper: ViscousDamper, device: Device[Any], mesh: Mesh) -> Law:
-    brace = damper.brace(mesh.model.units.metres)
+    brace = damper._brace(mesh.model.units.metres)
     if brace is None:
         return Law(dashpot=(damper.coefficient,))
     usual = damper.coefficient * (0.1 / mesh.model.units.metres) ** damper.exponent

@@ -44,7 +44,7 @@ def _series(bearing: DoublePendulum | TriplePendulum, device: Device[Any], mesh:
         (friction, inner, stroke), *outer = parts
         parts = [(friction, 2 * inner, 2 * stroke + 2 * inner * outer[1][2] / outer[1][1])]
         parts += [(mu, radius - inner, capacity * (1 - inner / radius)) for mu, radius, capacity in outer]
-    load, give, least = device.load, bearing.give(mesh.model.units.metres), min(bearing.frictions)
+    load, give, least = device.load, bearing._give(mesh.model.units.metres), min(bearing.frictions)
     # A third of the give lies within each part's own length, and within the travel to its rim.
     share = give / least / 3
     if min(length for _, length, _ in parts) <= 2 * share:
@@ -71,7 +71,7 @@ def _series(bearing: DoublePendulum | TriplePendulum, device: Device[Any], mesh:
         ),
         stuck=(sticking, sticking),
         resting_dashpot=(0.0, 0.0, dashpot),
-        strength=load * bearing.sliding_friction,
+        strength=load * bearing._sliding_friction,
         give=give,
     )
 

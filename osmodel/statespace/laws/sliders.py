@@ -43,8 +43,8 @@ STICKING, LOAD, SLOW, FAST_FRICTION, RATE, CURVATURE, AXIAL, DASHPOT, EXPONENT, 
 
 @law_of.register
 def _one_surface(bearing: OneSurface, device: Device[Any], mesh: Mesh) -> Law:
-    load, give = device.load, bearing.give(mesh.model.units.metres)
-    (slow, fast, rate), (axial, dashpot) = bearing.coefficients(load), axial_spring(device, mesh)
+    load, give = device.load, bearing._give(mesh.model.units.metres)
+    (slow, fast, rate), (axial, dashpot) = bearing._coefficients(load), axial_spring(device, mesh)
     sticking, smooth = max(fast, LEAST_FRICTION) * load / give, bearing.hysteresis == "park_wen"
     restoring = load / bearing.radius if isinstance(bearing, FrictionPendulum) else 0.0
     return Law(
@@ -58,10 +58,10 @@ def _one_surface(bearing: OneSurface, device: Device[Any], mesh: Mesh) -> Law:
             slow,
             fast,
             rate,
-            bearing.curvature,
+            bearing._curvature,
             axial,
             dashpot,
-            bearing.pressure_exponent,
+            bearing._pressure_exponent,
             smooth * give,
         ),
         stuck=() if smooth else (sticking, sticking),
@@ -69,7 +69,7 @@ def _one_surface(bearing: OneSurface, device: Device[Any], mesh: Mesh) -> Law:
         strength=fast * load,
         usual=max(fast, 0.02) * load,
         give=give,
-        reach=STEEPEST / bearing.curvature if bearing.curvature else math.inf,
+        reach=STEEPEST / bearing._curvature if bearing._curvature else math.inf,
     )
 
 
