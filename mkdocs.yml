@@ -53,6 +53,7 @@ nav:
       - inicio.md
   - Analysis:
       - model-file.md
+      - results.md
       - cross-check.md
       - plots.md
       - spectrum-analysis.md

@@ -76,12 +76,16 @@ from .model.yielding import Steel as Steel
 from .motions import Component as Component
 from .motions import Record as Record
 from .motions import read_record as read_record
+from .results.energy import EnergyBalance as EnergyBalance
 from .results.envelope import EnvelopeResult as EnvelopeResult
 from .results.equivalent_static import EquivalentStaticResult as EquivalentStaticResult
 from .results.history import HistoryResult as HistoryResult
 from .results.modal import ModalResult as ModalResult
 from .results.pushover import PushoverResult as PushoverResult
 from .results.result import Result as Result
+from .results.saved import SavedResult as SavedResult
+from .results.saved import read_result as read_result
 from .results.spectral import SpectralResult as SpectralResult
 from .results.static import StaticResult as StaticResult
+from .verification import Verification as Verification
 from .verification import verify as verify

@@ -1,12 +1,14 @@
 """Everything that osmodel raises or warns of."""
 
 import difflib
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _MOST_SUGGESTED = 40
+_PASSED_THROUGH = ("osmodel", "pydantic", "contextlib", "functools")
 
 
 class OsmodelError(Exception):
@@ -49,11 +51,14 @@ _listeners: ContextVar[tuple[list[str], ...]] = ContextVar("listeners", default=
 
 
 def warn(message: str) -> None:
-    """Issue an `OsmodelWarning`."""
+    """Issue an `OsmodelWarning`, at the line of the user's own code that led to it."""
     for heard in _listeners.get():
         if message not in heard:
             heard.append(message)
-    warnings.warn(message, OsmodelWarning, stacklevel=3)
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _PASSED_THROUGH:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, OsmodelWarning, stacklevel=level)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from scipy.linalg import eigh
 
 from osmodel.analyses.directions import importance
 from osmodel.analyses.linear import LinearBuilding, acting, distribution
+from osmodel.analyses.modal import REPEATED
 from osmodel.codes.cirsoc103_1991 import Cirsoc103_1991
 from osmodel.codes.damping import REFERENCE_DAMPING
 from osmodel.codes.spectrum import Spectrum, TableSpectrum
@@ -17,7 +18,6 @@ from osmodel.model.spectra import RecordSpectrum
 
 LONGEST_PERIOD = 2.0
 """In s. Beyond it higher modes govern the upper storeys, and no spectrum is still rising to its plateau."""
-SAME_PERIOD = 1e-6
 
 
 def base_shear(building: LinearBuilding, analysis: EquivalentStatic, axis: int) -> dict[str, float]:
@@ -94,7 +94,7 @@ def _period(building: LinearBuilding, analysis: EquivalentStatic, axis: int) -> 
     if rule == "modal":
         omega, shares = building.modes.circular_frequencies, (masses @ building.shapes[:, axis]) ** 2
         # Modes of one period share their mass in any way that the eigensolver likes.
-        alike = np.abs(omega / omega[:, None] - 1) < SAME_PERIOD
+        alike = np.abs(omega / omega[:, None] - 1) < REPEATED
         return math.tau / omega[np.argmax(alike @ shares)]
     if rule == "rayleigh":
         forces = distribution(mesh, analysis.exponent)

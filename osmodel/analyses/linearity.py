@@ -28,7 +28,7 @@ def doubt_linearity(result: SeismicResult) -> None:
     if mesh.yielding and (ductility := np.nanmax(columns["planes", "ductility"])) > 1:
         warn(
             f"{name} takes every storey as elastic, but one drifts {ductility:.3g} times as far as it takes "
-            "to yield. Its shear is not held to its 'strength'. Run a history."
+            "to yield. Its shear is not held to its 'yield_force'. Run a history."
         )
     if left_elastic := [member for member in mesh.members if member.section.yielding]:
         warn(

@@ -7,6 +7,7 @@ import numpy as np
 from osmodel.analyses.run import Runner
 from osmodel.errors import warn
 from osmodel.model.analyses.modal import Modal
+from osmodel.model.analyses.spectral import Spectral
 from osmodel.results.modal import ModalResult
 from osmodel.results.quantities import mass_influence
 from osmodel.results.response import Modes
@@ -15,7 +16,8 @@ REPEATED = 1e-6
 """Frequencies this near are one. Round-off in either engine is far smaller, and a real gap far larger."""
 
 
-def analyse(runner: Runner, analysis: Modal) -> ModalResult:
+def analyse(runner: Runner, analysis: Modal | Spectral) -> ModalResult:
+    """Return as many modes as an analysis asks for, or else all that there are."""
     modes = natural_modes(runner, analysis.displacement)
     count = len(modes.circular_frequencies)
     if (analysis.modes or count) > count:

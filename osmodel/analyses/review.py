@@ -4,7 +4,6 @@ import numpy as np
 
 from osmodel.errors import AnalysisError, warn
 from osmodel.model.bearings import Bearing
-from osmodel.model.sliders import Slider
 from osmodel.results.contacts import DEPEND_ON_CONTACT
 from osmodel.results.hinges import exhausted, yielded
 from osmodel.results.history import HistoryResult
@@ -90,25 +89,23 @@ def _check_smallness(result: Result) -> None:
 
 
 def _warn_of_contact(result: Result) -> None:
-    mesh, columns = result._mesh, result._figures.columns
-    lifts = columns.get(("isolators", "uplift"), np.zeros(len(mesh.isolators))) > 0
-    lifted = [device for device, open_ in zip(mesh.isolators, lifts, strict=True) if open_]
-    if stretched := sorted({device.label for device in lifted if not isinstance(device.value, Slider)}):
+    if stretched := sorted({device.label for device in result._lifted(sliders=False)}):
         warn(
             f"Bearing {stretched[0]!r} goes into tension. Its rubber is taken as linear there, with no cavitation."
         )
     if not isinstance(result, HistoryResult):
         return
-    struck = columns.get(("stops", "impacts"), np.zeros(0)).any()
-    landed = any(isinstance(device.value, Slider) for device in lifted)
-    if struck or landed:
-        events = "The building strikes a stop. " * bool(struck) + "Bearings lift off and land. " * landed
+    landed = result._lifted(sliders=True)
+    if result._struck or landed:
+        events = "The building strikes a stop. " * result._struck + "Bearings lift off and land. " * bool(
+            landed
+        )
         warn(events + DEPEND_ON_CONTACT)
-        if any(isinstance(device.value, Slider) and not device.value.axial_damping for device in lifted):
+        if any(not device.value.axial_damping for device in landed):
             warn(
                 "A bearing with no 'axial_damping' bounces on after it lands, which can be chaotic. Give it some."
             )
-        if result.analysis.substeps and result.energy.error > energy_tolerance(mesh).size:
+        if result.analysis.substeps and result.energy.error > energy_tolerance(result._mesh).size:
             warn(
                 f"The energy balance is out by {result.energy.error:.1%}: the step is too long for the contact. "
                 "Give more 'substeps', or leave them out."

@@ -8,7 +8,7 @@ from osmodel.analyses.base_shear import base_shear
 from osmodel.analyses.directions import Directions, importance, with_motion_scaled
 from osmodel.analyses.linear import LinearBuilding, acting, floor_steps, widths_across
 from osmodel.analyses.linearity import doubt_amplitude, doubt_linearity
-from osmodel.analyses.modal import natural_modes
+from osmodel.analyses.modal import analyse as first_modes
 from osmodel.analyses.run import Runner
 from osmodel.arrays import Floats
 from osmodel.codes.cirsoc103_1991 import Cirsoc103_1991
@@ -19,7 +19,6 @@ from osmodel.model.analyses.seismic import along
 from osmodel.model.analyses.spectral import Spectral
 from osmodel.model.model import Model
 from osmodel.model.spectra import RecordSpectrum
-from osmodel.results.modal import ModalResult
 from osmodel.results.spectral import SpectralResult
 
 LEAST_MASS = 0.9
@@ -29,12 +28,9 @@ MOST_SCALE = 3.0
 
 def analyse(runner: Runner, analysis: Spectral) -> SpectralResult:
     mesh, model = runner.mesh, runner.mesh.model
-    modes = natural_modes(runner, analysis.displacement)
+    modal = first_modes(runner, analysis)
+    modes, count = modal._modes, modal._count
     building, every = LinearBuilding(mesh, modes), len(modes.circular_frequencies)
-    count = min(analysis.modes or every, every)
-    if (analysis.modes or every) > every:
-        warn(f"Analysis {analysis.name!r} asks for {analysis.modes} modes, but the model has only {every}.")
-    modal = ModalResult(**runner.about(analysis), _modes=modes, _count=count)
     omega, damping = modes.circular_frequencies[:count], np.maximum(modal.damping_ratios, 0.0)
     ordinates = elastic_ordinates(model, analysis, modal.periods, damping)
     close = der_kiureghian(omega, damping)

@@ -81,7 +81,7 @@ class CrossCheck:
             "format": FORMAT,
             "agree": self.agree,
             "verdict": self.verdict,
-            "units": {"force": self.model.units.force, "length": self.model.units.length},
+            "units": self.model.units._stated(),
             "warnings": list(self.warnings),
             "rows": [dict(zip(self._headings(), map(plain, row), strict=True)) for row in self._rows],
         }

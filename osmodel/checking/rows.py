@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from osmodel.model.sliders import Slider
 from osmodel.results.differences import differences, feels_contact
 from osmodel.results.hinges import departures
 from osmodel.results.history import HistoryResult
@@ -95,10 +94,7 @@ def _strikes(result: BaseResult) -> bool:
     """Return whether a stop is struck or a slider lifts, in a history or in one that an envelope combines."""
     if not isinstance(result, HistoryResult):
         return any(map(_strikes, getattr(result, "_earthquakes", ())))
-    columns = result._figures.columns
-    lifts = zip(result._mesh.isolators, columns.get(("isolators", "uplift"), ()), strict=False)
-    landed = any(gap > 0 and isinstance(device.value, Slider) for device, gap in lifts)
-    return landed or any(columns.get(("stops", "impacts"), ()))
+    return result._struck or bool(result._lifted(sliders=True))
 
 
 def _step_causes(result: BaseResult) -> Iterator[str]:

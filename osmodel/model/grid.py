@@ -20,8 +20,9 @@ class Grid(Value):
     """
 
     x: _Lines
-    """The grid lines, rising."""
+    """The X of each grid line, rising."""
     y: _Lines
+    """The Y of each grid line, rising."""
     columns: Layout
     """One section's name, or an entry per storey: a name, or a list per grid point, x running fastest."""
     beams: SectionName | tuple[SectionName, ...]

@@ -21,6 +21,7 @@ class Members(Value):
     match: Name
     """A member's name, or a pattern."""
     section: Name | None = None
+    """One of the model's `sections`, in place of their own."""
     release: Annotated[_End, any_case(_End)] | None = None
     """The end that carries no bending moment."""
     rigid_ends: tuple[NonNegative, NonNegative] | None = None
@@ -37,6 +38,7 @@ class MemberLoad(Value):
     on: Name
     """A beam's name, or a pattern."""
     case: Annotated[_Case, any_case(_Case)] = "dead"
+    """Which of an analysis's factors multiplies it."""
     uniform: Number | None = None
     """Force per length, from joint to joint."""
     point: Number | None = None
@@ -54,7 +56,9 @@ class ContinuousBeam(Value):
     """A beam on its own supports, apart from any floor. Its members are "NAME/span 1" and so on."""
 
     name: Name
+    """Starts the names of its members."""
     spans: Annotated[tuple[Positive, ...], Field(min_length=1, max_length=limits.BAYS)]
+    """The length of each, from left to right."""
     sections: Name | tuple[Name, ...]
     """One section's name, or one per span."""
     supports: tuple[Annotated[_Support, any_case(_Support)], ...]

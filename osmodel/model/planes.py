@@ -36,6 +36,7 @@ def laid_out(layout: Layout, storey: int, positions: int) -> tuple[str, ...]:
 
 class _Plane(Value):
     name: Name
+    """Names the plane in results, and starts the names of its members."""
     origin: Point = (0.0, 0.0)
     """A point of the plane's line in plan."""
     angle: Number = 0.0
@@ -60,6 +61,7 @@ class Brace(Value):
     """Pin-ended diagonals across bays of a frame. They are elastic, in compression as in tension."""
 
     section: Name
+    """One of the model's `sections`."""
     bays: Annotated[tuple[Count, ...], Field(min_length=1)]
     """Counted from 1."""
     storeys: tuple[Name, ...] | None = None
@@ -89,6 +91,7 @@ class Frame(_Plane):
     walls: tuple[Count, ...] = ()
     """Column lines, from 1, that are walls: they have shear strain, and a beam is rigid inside them."""
     braces: tuple[Brace, ...] = ()
+    """Diagonals in some of its bays."""
 
     @property
     def column_points(self) -> list[tuple[float, float]]:
@@ -102,9 +105,11 @@ class Wall(_Plane):
 
     type: Literal["wall"] = "wall"
     material: Name
+    """One of the model's `materials`."""
     length: Positive
     """In plan, along the plane."""
     thickness: Positive
+    """In plan, across the plane."""
     shear: bool = True
     """Shear strain, on an area of A/1.2."""
     cracked: Annotated[Positive, Field(le=1)] = 1.0

@@ -35,11 +35,13 @@ class Section(Value):
     """A rectangle (`b`, `h`), a circle (`diameter`), or any shape by its properties (`A`, `I`)."""
 
     material: Name
+    """One of the model's `materials`."""
     b: Positive | None = None
     """The width."""
     h: Positive | None = None
     """The depth, in the plane of bending. In a grid, a column's lies along X and a beam's is vertical."""
     diameter: Positive | None = None
+    """Of a solid circle."""
     A: Positive | None = None
     """The area."""
     I: Positive | None = None  # noqa: E741

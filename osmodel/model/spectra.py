@@ -18,7 +18,9 @@ class RecordSpectrum(Value):
     """The pseudo-acceleration spectrum of a record."""
 
     record: AnyMotion
+    """A path, or a table with `file`, `channel`, `units` and `dt`."""
     scale: Positive = 1.0
+    """Multiplies every ordinate."""
 
     def pseudo_acceleration(self, periods: Floats, damping: Floats) -> Floats:
         """Return the ordinate [m/s²] at each period, for the damping ratio beside it."""

@@ -34,3 +34,7 @@ class Units(Value):
     def gravity(self) -> float:
         """`g`, or else standard gravity [length/s²]."""
         return self.g or STANDARD_GRAVITY / self.metres
+
+    def _stated(self) -> dict[str, str | float]:
+        """Return the units as every JSON document gives them."""
+        return {"force": self.force, "length": self.length, "g": self.gravity}

@@ -20,6 +20,7 @@ class Concrete(Value):
     strength: Positive
     """In force/length²."""
     peak_strain: _Strain = 0.002
+    """The strain at the strength."""
     ultimate_strain: _Strain = 0.006
     """Where the fall ends."""
     residual: Fraction = 0.2
@@ -38,6 +39,7 @@ class Steel(Value):
     strength: Positive
     """The yield stress [force/length²]."""
     E: Positive
+    """Young's modulus [force/length²]."""
     hardening: _Hardening = 0.01
     """The slope after yield over `E`."""
     ultimate_strain: _Strain = 0.09
@@ -66,12 +68,14 @@ class Fibres(Value):
     core: Concrete | None = None
     """The confined concrete."""
     steel: Steel
+    """Of the bars."""
     cover: Positive
     """From the face to the centres of the bars."""
     bars: _Bars | Annotated[tuple[_Bars, ...], Field(min_length=2, max_length=30)]
     """In a circle, their number. In a rectangle, the number in each of some evenly spaced rows across the
     depth, from a beam's top down: [3, 2, 3] is eight bars round the edge."""
     bar_diameter: Positive
+    """The same for every bar [length]."""
     hinge_length: Positive | None = None
     """The length at each end that the fibres stand for. Default: half the depth, up to a sixth of the member."""
     interior: Annotated[Positive, Field(le=1)] | None = None

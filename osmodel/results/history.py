@@ -129,11 +129,14 @@ class HistoryResult(Result):
         tables = super()._saved_tables() | {"energy": self.energy.to_pandas()}
         tables |= {name: table for name in ("impacts", "openings") if len(table := getattr(self, name))}
         for name in ("ground", "levels", "planes", "isolators", "dampers", "stops"):
-            series = self.series(name)
-            if series.size:
-                labels = [label if isinstance(label, str) else " ".join(map(str, label)) for label in series]
-                tables[f"{name}_series"] = series.set_axis(labels, axis=1)
+            if (series := self.series(name)).size:
+                tables[f"{name}_series"] = series
         return tables
+
+    @property
+    def _struck(self) -> bool:
+        """Whether any stop is struck."""
+        return bool(np.any(self._figures.columns.get(("stops", "impacts"), ())))
 
     @cached_property
     def _signals(self) -> dict[Key, Floats]:

@@ -83,7 +83,9 @@ class ModalResult(BaseResult):
         }
 
     def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
-        return self.tables() | {"shapes": self.shapes, "mass": self.M, "damping": self.C, "stiffness": self.K}
+        return self.tables() | {
+            name: getattr(self, name) for name in ("shapes", "participation", "M", "C", "K")
+        }
 
     @property
     def _shapes(self) -> Floats:

@@ -64,9 +64,8 @@ class PushoverResult(Result):
         return super().to_dict() | {"stopped": self.stopped, "pattern": plain(self.pattern), "curve": curve}
 
     def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
-        storeys = self.storeys
-        flat = storeys.set_axis([" ".join(label) for label in storeys.columns], axis=1)
-        return super()._saved_tables() | {"curve": self.curve} | ({"storeys": flat} if flat.size else {})
+        storeys = {"storeys": self.storeys} if self.model.storeys else {}
+        return super()._saved_tables() | {"curve": self.curve} | storeys
 
     def _curve(self) -> dict[str, Floats]:
         axis, response = "xy".index(self.analysis.direction), self._response

@@ -1,17 +1,19 @@
 """Results: labelled figures, the same from either engine. Tables, files and plots are views of them."""
 
-import json
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from osmodel.errors import InputError
-from osmodel.files import PathLike, replacing, write_csv, write_text
+from osmodel.files import PathLike
 from osmodel.mesh.mesh import Mesh
+from osmodel.mesh.parts import Device
 from osmodel.model.model import Model
+from osmodel.model.sliders import Slider
 from osmodel.results.hinges import hinge_table
 from osmodel.results.quantities import MEMBER_COLUMNS, Figures
 
@@ -31,6 +33,7 @@ class BaseResult:
     analysis: Any
     """The analysis that was run."""
     engine: str
+    """ "opensees" or "statespace"."""
     warnings: tuple[str, ...] = ()
     """What was warned of while it ran."""
     _mesh: Mesh
@@ -56,15 +59,14 @@ class BaseResult:
         return {"type": self.analysis.type, "warnings": list(self.warnings)}
 
     def save(self, path: PathLike) -> list[Path]:
-        """Write a .json file, an .xlsx workbook, or a folder of CSV files; return the files written."""
-        target = Path(path)
-        if target.suffix.lower() == ".json":
-            return [write_text(target, json.dumps(document([self]), indent=2, allow_nan=False) + "\n")]
-        if target.suffix.lower() == ".xlsx":
-            return [_write_workbook(target, self._saved_tables())]
-        if target.suffix.lower() == ".csv":
-            raise InputError(f"{target}: a result has several tables. Name a folder for its CSV files.")
-        return [write_csv(target / f"{name}.csv", table) for name, table in self._saved_tables().items()]
+        """Write every table and time series, and return the files written.
+
+        A .json file holds the model too, and `read_result` opens it. An .xlsx file is a workbook with a sheet
+        a table. Any other path is a folder for CSV files.
+        """
+        from osmodel.results.saving import save
+
+        return save(self, path)
 
     def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
         return self.tables()
@@ -75,16 +77,7 @@ class BaseResult:
         )
 
     def _repr_html_(self) -> str:
-        from html import escape
-
-        parts = [f"<h4>{escape(self.analysis.name)} ({self.engine})</h4>"]
-        parts += [f"<p><b>Warning:</b> {escape(text)}</p>" for text in self.warnings]
-        for name, table in self.tables().items():
-            parts += [
-                f"<p><b>{name}</b></p>",
-                table.to_html(float_format="{:.4g}".format, na_rep="-", max_rows=40),
-            ]
-        return "\n".join(parts)
+        return as_html(f"{self.analysis.name} ({self.engine})", self.warnings, self.tables())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -197,6 +190,11 @@ class Result(BaseResult):
     def _level_names(self) -> list[str]:
         return [floor.name for floor in self._mesh.floors]
 
+    def _lifted(self, *, sliders: bool) -> list[Device[Any]]:
+        """Return the sliders that lift off, or else the rubber bearings that stretch."""
+        gaps = zip(self._mesh.isolators, self._figures.columns.get(("isolators", "uplift"), ()), strict=False)
+        return [device for device, gap in gaps if gap > 0 and isinstance(device.value, Slider) == sliders]
+
     def _columns(self, table: str) -> dict[str, Any]:
         return {name: values for (owner, name), values in self._figures.columns.items() if owner == table}
 
@@ -212,15 +210,16 @@ class Result(BaseResult):
         return columns
 
 
-def document(results: list[Any]) -> dict[str, Any]:
-    """Return the JSON document for results of one model from one engine."""
-    units = results[0].model.units
-    return {
-        "format": FORMAT,
-        "engine": results[0].engine,
-        "units": {"force": units.force, "length": units.length, "g": units.gravity},
-        "analyses": {result.analysis.name: result.to_dict() for result in results},
-    }
+def as_html(title: str, warnings: Sequence[str], tables: dict[str, "pd.DataFrame"]) -> str:
+    """Return a result as a notebook shows it."""
+    parts = [f"<h4>{escape(title)}</h4>"]
+    parts += [f"<p><b>Warning:</b> {escape(text)}</p>" for text in warnings]
+    for name, table in tables.items():
+        parts += [
+            f"<p><b>{escape(name)}</b></p>",
+            table.to_html(float_format="{:.4g}".format, na_rep="-", max_rows=40),
+        ]
+    return "\n".join(parts)
 
 
 def plain(values: Any) -> Any:
@@ -234,16 +233,3 @@ def plain(values: Any) -> Any:
 
 def _rows(columns: dict[str, Any]) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*map(plain, columns.values()), strict=True)]
-
-
-def _write_workbook(path: Path, tables: dict[str, "pd.DataFrame"]) -> Path:
-    import pandas as pd
-
-    as_text = {"options": {"strings_to_formulas": False, "strings_to_urls": False}}
-    with (
-        replacing(path) as scratch,
-        pd.ExcelWriter(scratch, engine="xlsxwriter", engine_kwargs=as_text) as book,
-    ):
-        for name, table in tables.items():
-            table.to_excel(book, sheet_name=name, merge_cells=False)
-    return path

@@ -81,7 +81,7 @@ def test_a_saved_result_keeps_its_numbers_and_text_stays_text():
     result = model.run(om.Static(fx=[-8]), engine="statespace")
     for path in ("a.json", "a.xlsx", "tables"):
         result.save(path)
-    assert json.loads(Path("a.json").read_text())["analyses"]["static"] == result.to_dict()
+    assert om.read_result("a.json").to_dict() == result.to_dict()
     name, moved = openpyxl.load_workbook("a.xlsx")["levels"][2][:2]
     assert (name.value, name.data_type, moved.value) == ("=1+1", "s", pytest.approx(-0.02))
     planes = pd.read_csv("tables/planes.csv").iloc[0]

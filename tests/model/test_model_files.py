@@ -279,3 +279,12 @@ def test_a_notebook_shows_a_picture_and_tables_with_text_as_text():
     assert "<script>" not in html
     assert "<i>" not in html
     assert "nothing beneath it resists" in eccentric(planes=[])._repr_html_()
+
+
+def test_a_reduction_by_direction_may_be_an_object_or_a_table():
+    keys = {"spectrum": "site", "direction": "both"}
+    pair = om.ByDirection(x=2, y=3)
+    assert om.Spectral(reduction=pair, **keys) == om.Spectral(reduction={"x": 2, "y": 3}, **keys)
+    assert om.EquivalentStatic(ductility=pair, **keys).ductility == pair
+    with pytest.raises(om.ModelError, match="not 1/R"):
+        om.Spectral(reduction=om.ByDirection(x=2, y=0.25), **keys)

@@ -23,7 +23,7 @@ def command(
     from osmodel.analyses.run import running
     from osmodel.files import safe_name
     from osmodel.model.file import load
-    from osmodel.results.result import document
+    from osmodel.results.saving import document
 
     building = load(model)
     if out and out.is_file():

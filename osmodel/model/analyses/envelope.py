@@ -20,8 +20,11 @@ class Combination(Value):
     """Factors on the dead load, the live load and the earthquake."""
 
     dead: NonNegative = 0.0
+    """The factor on the dead load."""
     live: NonNegative = 0.0
+    """The factor on the live load."""
     earthquake: NonNegative = 0.0
+    """The factor on the earthquake, which acts either way."""
 
     @model_validator(mode="after")
     def _has_a_load(self) -> Self:
@@ -38,6 +41,7 @@ class Envelope(BaseAnalysis):
     earthquake: Name | Annotated[tuple[Name, ...], Field(min_length=1)]
     """An analysis of the model by name, or several that act one at a time."""
     combinations: Annotated[tuple[Combination, ...], Field(min_length=1, max_length=100)]
+    """The sets of factors, such as those of 1.2 D + L ± E and 0.9 D ± E."""
 
     @property
     def _earthquakes(self) -> tuple[str, ...]:

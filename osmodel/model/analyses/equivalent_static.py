@@ -35,7 +35,9 @@ class EquivalentStatic(Seismic):
     spectrum: Name | None = None
     """One of the model's `spectra`."""
     coefficient: Positive | ByDirection | None = None
+    """C, the base shear over the seismic weight."""
     base_shear: Positive | ByDirection | None = None
+    """V itself [force]."""
     period: Annotated[_Period | Positive | ByDirection, BeforeValidator(_known_rule)] = "uncoupled"
     """In s. Or, with the floors kept from turning, the first mode's ("uncoupled") or Rayleigh's ("rayleigh");
     that of the mode with most mass ("modal"); or 0.018 H, with H in metres ("empirical")."""

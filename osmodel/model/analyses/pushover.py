@@ -23,6 +23,7 @@ class Pushover(BaseAnalysis):
     displacement: Number
     """Where the push ends, from the position under gravity. A negative one pushes the other way."""
     direction: Annotated[_Axis, any_case(_Axis)] = "x"
+    """The axis of the push."""
     level: Name | None = None
     """The level whose centre of mass is led there. Default: the highest."""
     pattern: tuple[Number, ...] | Annotated[_Pattern, any_case(_Pattern)] | None = None

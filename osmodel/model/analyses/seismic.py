@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from osmodel.codes.cirsoc103_1991 import Cirsoc103_1991
 from osmodel.errors import InputError, suggest
@@ -29,15 +29,17 @@ class ByDirection(Value):
     """One value for the earthquake along X, and another along Y."""
 
     x: Positive
+    """For the earthquake along X."""
     y: Positive
+    """For the earthquake along Y."""
 
 
-class _Divisors(ByDirection):
-    x: Divisor
-    y: Divisor
+def _both_divide(pair: ByDirection) -> ByDirection:
+    _divides(min(pair.x, pair.y))
+    return pair
 
 
-Divisors = Divisor | _Divisors
+Divisors = Divisor | Annotated[ByDirection, AfterValidator(_both_divide)]
 
 
 def along(value: float | ByDirection, axis: int) -> float:
@@ -47,6 +49,7 @@ def along(value: float | ByDirection, axis: int) -> float:
 
 class Seismic(BaseAnalysis):
     direction: Annotated[_Direction, any_case(_Direction)]
+    """The axis along which the earthquake acts, or "both"."""
     orthogonal: Annotated[_Orthogonal, any_case(_Orthogonal)] | None = None
     """How "both" directions combine: "100/30" (the default), "srss", or "separate" for the larger alone."""
     ductility: Divisors | None = None

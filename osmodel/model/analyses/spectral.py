@@ -28,6 +28,7 @@ class Spectral(Seismic):
     spectrum: Name
     """One of the model's `spectra`."""
     combination: Annotated[_Combination, any_case(_Combination)] = "cqc"
+    """How the modes combine: "cqc", with Der Kiureghian's coefficients, or "srss"."""
     modes: Count | None = None
     """How many, longest first. Default: all."""
     reduction: Divisors | Annotated[tuple[Divisor, ...], Field(min_length=1)] | None = None
