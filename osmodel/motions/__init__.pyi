@@ -10,5 +10,5 @@ from .suites import scale_suite as scale_suite
 from .suites import scaling_range as scaling_range
 from .synthesis import match_spectrum as match_spectrum
 from .synthesis import spectral_misfit as spectral_misfit
+from .synthesis import synthetic_component as synthetic_component
 from .synthesis import synthetic_pair as synthetic_pair
-from .synthesis import synthetic_record as synthetic_record

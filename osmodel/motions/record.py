@@ -72,6 +72,7 @@ class Component(_Motion):
     dt: float
     """The step, in s."""
     name: str = ""
+    """As its file calls it, such as "N90E", or empty."""
     vertical: bool = False
     """A vertical component is positive upwards."""
     source: str = ""
@@ -169,11 +170,15 @@ class Record(_Motion):
     """The components that one file holds, in its order."""
 
     components: tuple[Component, ...]
+    """One or more."""
     format: str = ""
     """The format that was recognised, such as "peer-at2"."""
     path: str = ""
+    """Of the file, as it was given."""
     event: str = ""
+    """As the header names it, or empty."""
     station: str = ""
+    """As the header names it, or empty."""
     sha256: str = ""
     """Of the file's bytes."""
     units: str = "m/s2"

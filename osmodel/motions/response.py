@@ -27,7 +27,9 @@ class ResponseSpectrum:
     """Peak responses of oscillators that start at rest, at the record's samples."""
 
     name: str
+    """That of the component."""
     damping: float
+    """A fraction of critical."""
     periods: Floats
     """In s, in the order asked for."""
     sd: Floats
@@ -59,8 +61,11 @@ class PairSpectrum:
     """Pseudo-accelerations of two horizontal components at right angles, in m/s²."""
 
     x: ResponseSpectrum
+    """The first component's own spectra."""
     y: ResponseSpectrum
+    """The second component's own spectra."""
     periods: Floats
+    """In s, in the order asked for."""
     srss: Floats
     """The square root of the sum of the squares of the two spectra."""
     rotd50: Floats

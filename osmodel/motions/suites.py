@@ -32,15 +32,19 @@ class ScaledSuite:
     """Scaled pairs, and the pseudo-accelerations in m/s² that show that they meet the rule."""
 
     names: tuple[str, ...]
+    """Of the pairs: as given, or else their numbers from 1."""
     pairs: tuple[Pair, ...]
     """Already scaled."""
     factors: Floats
     """One for each pair, shared by its components."""
     matched: bool
+    """Whether the rule is that for spectrally matched records."""
     damping: float
+    """Of the spectra, as a fraction of critical."""
     periods: Floats
     """In s, across the range."""
     target: Floats
+    """At `periods`, in m/s²."""
     spectra: Floats
     """A row for each scaled pair: its SRSS spectrum or, if `matched`, the lower of its two spectra."""
 

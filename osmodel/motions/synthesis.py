@@ -25,7 +25,7 @@ _RISE, _STRONG, _LAST = 0.1, 0.4, 0.03
 """The envelope: the fractions of the duration in which it rises and stays level, and its final height."""
 
 
-def synthetic_record(
+def synthetic_component(
     target: Target,
     *,
     seed: int,
@@ -51,7 +51,7 @@ def synthetic_pair(
     dt: float = 0.01,
     damping: float = 0.05,
 ) -> tuple[Component, Component]:
-    """Return two synthetic records, each on the target. The first is the one that `synthetic_record` gives.
+    """Return two synthetic records, each on the target. The first is the one that `synthetic_component` gives.
 
     They are uncorrelated in acceleration, in velocity and in displacement.
     """

@@ -14,7 +14,7 @@ from osmodel.report.page import Page, Verdict, number
 from osmodel.report.study_plots import StudyPlots
 from osmodel.studies.exceedance import grid_points
 from osmodel.studies.peaks import PEAKS, unit
-from osmodel.studies.percentiles import percentile_table
+from osmodel.studies.percentiles import PERCENTS, percentile_table
 
 if TYPE_CHECKING:
     from osmodel.studies.results import StudyResult
@@ -33,7 +33,7 @@ def study_report(result: "StudyResult", lang: str) -> str:
     """Return the page."""
     page = Page("study", lang=lang)
     _, study = page.translate, result.study
-    plots = StudyPlots(result, _)
+    plots = StudyPlots(result, _translate=_)
     points = (
         list(itertools.islice(grid_points(study, result.runs), _MOST_POINTS + 1)) if len(result.runs) else []
     )
@@ -78,13 +78,8 @@ def _verdict(result: "StudyResult", _: Translator) -> Verdict:
 
 def _facts(result: "StudyResult", _: Translator) -> list[tuple[str, str]]:
     study, steps = result.study, sorted(result.study._steps)
-    kind = (
-        "Scaled records"
-        if study.scales
-        else "Multiple stripes"
-        if study.stripes
-        else "Incremental dynamic analysis"
-    )
+    by_intensity = "Multiple stripes" if study.stripes else "Incremental dynamic analysis"
+    kind = "Scaled records" if study.scales else by_intensity
     listed = (
         number(steps) if len(steps) <= 12 else f"{number(steps[:3])} … {number(steps[-1])} ({len(steps)})"
     )
@@ -95,7 +90,7 @@ def _facts(result: "StudyResult", _: Translator) -> list[tuple[str, str]]:
         (_("Method"), _(kind)),
         (_("Engine"), study.engine),
         (_("Records"), str(len(result.records))),
-        (_("Intensity"), study.intensity.label + f", {combined}" * ("y" in result.records)),
+        (_("Intensity"), study.intensity._label + f", {combined}" * ("y" in result.records)),
         (_("Scales") if study.scales else _("Intensities (g)"), listed),
         (_("Latin-hypercube samples"), f"{study.samples} ({_('seed')} {study.seed})" * bool(study.samples)),
         (_("Counted as a collapse"), ", ".join(study.collapse)),
@@ -105,7 +100,7 @@ def _facts(result: "StudyResult", _: Translator) -> list[tuple[str, str]]:
         stated = one.model_dump(exclude={"key", "name", "relative"}, exclude_none=True)
         words = "; ".join(f"{_(key)} {number(value)}" for key, value in stated.items())
         facts.append(
-            (one.column, f"{one.key}: " * bool(one.name) + words + f" ({_('factors')})" * one.relative)
+            (one._column, f"{one.key}: " * bool(one.name) + words + f" ({_('factors')})" * one.relative)
         )
     for versions in result._manifest["versions"]:
         facts.append((_("Run with"), ", ".join(f"{name} {version}" for name, version in versions.items())))
@@ -113,7 +108,7 @@ def _facts(result: "StudyResult", _: Translator) -> list[tuple[str, str]]:
 
 
 def _limit_states(result: "StudyResult", _: Translator) -> pd.DataFrame:
-    exceeded, model = result.exceeded(), result.study.model
+    exceeded, model = result.exceeded, result.study.model
     rows = [
         (
             state.name,
@@ -147,7 +142,7 @@ def _point(
     study, step = result.study, result.study._ladder
     columns = {}
     for name in plots._main():
-        table = percentile_table(study, runs, name, (16, 50, 84), [step])
+        table = percentile_table(study, runs, name, PERCENTS, [step])
         rows = table[["p16", "p50", "p84"]].itertuples(index=False)
         columns[plots._label(name)] = [
             " / ".join(f"{value:.3g}" for value in row).replace("inf", "∞") for row in rows

@@ -17,7 +17,7 @@ from osmodel.report.language import Translator
 from osmodel.report.style import BLUE, GREY, INK, PALE, PALETTE, RED, legend, new_figure
 from osmodel.studies import exceedance
 from osmodel.studies.peaks import PEAKS, unit
-from osmodel.studies.percentiles import percentile_table
+from osmodel.studies.percentiles import PERCENTS, percentile_table
 
 if TYPE_CHECKING:
     from osmodel.studies.results import StudyResult, Where
@@ -37,11 +37,11 @@ def _panels(count: int, across: int, *, height: float = 3.2) -> tuple[Figure, li
 
 
 class StudyPlots:
-    """Each returns a figure. `where` holds values of the grid, and `at` picks a scale or an intensity."""
+    """A result's `plot`. `where` holds values of the grid, and `at` picks a scale or an intensity."""
 
-    def __init__(self, result: "StudyResult", translate: Translator | None = None) -> None:
+    def __init__(self, result: "StudyResult", *, _translate: Translator | None = None) -> None:
         self._result, self._study = result, result.study
-        self._ = translate or Translator()
+        self._ = _translate or Translator()
 
     def fragility(self, *, where: "Where" = None, confidence: float = 0.95) -> Figure:
         """Draw each limit state's curve with its confidence band, through the shares observed."""
@@ -87,12 +87,14 @@ class StudyPlots:
         return figure
 
     def sweep(
-        self, quantity: str, *, at: float | None = None, percent: float = 50, where: "Where" = None
+        self, quantity: str, *, at: float | None = None, where: "Where" = None, percent: float = 50
     ) -> Figure:
-        """Draw a percentile over the records: a map over a grid of two values, or else against each."""
-        table = self._result._held(self._result.sweep(quantity, at=at, percent=percent).reset_index(), where)
+        """Draw one percentile over the records: a map over a grid of two values, or else against each."""
+        table = self._result._held(
+            self._result.sweep(quantity, at=at, percents=[percent]).reset_index(), where
+        )
         column, label = f"p{percent:g}", self._label(quantity)
-        every = [one.column for one in self._study.vary]
+        every = [one._column for one in self._study.vary]
         free = [name for name in every if table[name].nunique() > 1] or every
         if len(free) == 2 and not self._study.samples:
             figure = new_figure(7.5, 4.8)
@@ -190,7 +192,7 @@ class StudyPlots:
             entries[_("Each record")] = axes.add_collection(
                 LineCollection(lines, color=GREY, linewidth=0.6, alpha=0.6)
             )
-        table = percentile_table(study, runs, name, (16, 50, 84), [step]).replace([np.inf, -np.inf], np.nan)
+        table = percentile_table(study, runs, name, PERCENTS, [step]).replace([np.inf, -np.inf], np.nan)
         for column in ("p16", "p84"):
             (entries[_("Percentiles 16 and 84")],) = axes.plot(table[column], table.index, "--", color=BLUE)
         (entries[_("Median")],) = axes.plot(
@@ -245,9 +247,9 @@ class StudyPlots:
         return (
             f"{self._('Scale')} = {step:g}"
             if self._study.scales
-            else f"{self._study.intensity.label} = {step:g} g"
+            else f"{self._study.intensity._label} = {step:g} g"
         )
 
     @property
     def _intensity(self) -> str:
-        return f"{self._study.intensity.label} (g)"
+        return f"{self._study.intensity._label} (g)"

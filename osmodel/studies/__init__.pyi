@@ -5,9 +5,10 @@ from .options import Audit as Audit
 from .options import FloorSpectra as FloorSpectra
 from .options import Intensity as Intensity
 from .options import LimitState as LimitState
+from .plots import StudyPlots as StudyPlots
 from .results import StudyResult as StudyResult
 from .results import read_result as read_result
-from .sources import RecordSet as RecordSet
+from .sources import NamedRecord as NamedRecord
 from .sources import Stripe as Stripe
 from .sources import Synthetic as Synthetic
 from .study import Study as Study

@@ -22,11 +22,13 @@ class Fragility:
     """P(exceedance | intensity) = Φ(ln(intensity / median) / dispersion). Call it with intensities."""
 
     median: float
+    """The intensity at which the probability is one half: in g for a study, or else in the units given."""
     dispersion: float
     """The standard deviation of the logarithm of capacity, β."""
     median_interval: tuple[float, float]
-    """From zero to infinity where the data cannot rule out a flat curve."""
+    """Its confidence limits: from zero to infinity where the data cannot rule out a flat curve."""
     dispersion_interval: tuple[float, float]
+    """The confidence limits of β."""
     confidence: float
     """Of the intervals and the band."""
     _edge: Floats = field(repr=False)

@@ -103,8 +103,8 @@ def _settings(plan: "Plan") -> dict[str, Any]:
     return study.model_dump(
         mode="json", include={"engine", "duration", "substeps", "intensity", "floor_spectra", "series"}
     ) | {
-        "scaled by": study._ladder,
-        "vary": [[one.column, one.key, one.relative] for one in study.vary],
+        "scaled_by": study._ladder,
+        "vary": [[one._column, one.key, one.relative] for one in study.vary],
         "columns": {name: kind.__name__ for name, kind in plan.columns.items()},
     }
 

@@ -35,10 +35,15 @@ Whole = Annotated[int, Field(strict=True, ge=0)]
 
 class _Range(Value):
     first: Number
+    """The first number."""
     last: Number
+    """The last number. With `step` it is the most that any may be."""
     step: Positive | None = None
+    """Between one number and the next. Give it or `count`."""
     count: Annotated[Whole, Field(ge=2, le=limits.STEPS)] | None = None
+    """How many numbers, with both ends."""
     spacing: Annotated[_Spacing, any_case(_Spacing)] = "linear"
+    """With "log", the numbers are evenly spaced in their logarithm."""
 
     @model_validator(mode="after")
     def _rises(self) -> Self:
@@ -86,10 +91,11 @@ class Intensity(Value):
     """How the strength of a record is measured, in g."""
 
     measure: Annotated[_Measure, any_case(_Measure)]
-    """ "pga", or "sa" for the pseudo-acceleration at `period`."""
+    """Peak ground acceleration, "pga", or the pseudo-acceleration at `period`, "sa"."""
     period: Positive | None = None
-    """In s."""
+    """Of Sa [s]."""
     damping: Fraction = 0.05
+    """Of Sa, as a fraction of critical."""
     combination: Annotated[_Combination, any_case(_Combination)] = "geometric_mean"
     """Of two horizontal components. A record with one is measured by that one."""
 
@@ -102,7 +108,7 @@ class Intensity(Value):
         return self
 
     @property
-    def label(self) -> str:
+    def _label(self) -> str:
         """Such as "Sa(2.5 s, 5 %)"."""
         return f"Sa({self.period:g} s, {100 * self.damping:g} %)" if self.period else "PGA"
 
@@ -111,7 +117,9 @@ class LimitState(Value):
     """A run exceeds it when a column of its row is greater than `limit`."""
 
     name: Name
+    """Names it in tables and plots."""
     quantity: Annotated[_Quantity, any_case(_Quantity)]
+    """The column of the table of runs that is judged."""
     limit: NonNegative = 0.0
     """In the model's units, and a drift as a ratio. Leave it out for any uplift, or any impact."""
 
@@ -128,10 +136,11 @@ class FloorSpectra(Value):
     """Pseudo-acceleration spectra of the motion at the levels' centres of mass, kept for every run."""
 
     periods: Steps = tuple(listed({"first": 0.05, "last": 5, "count": 61, "spacing": "log"}))
-    """In s."""
+    """Of the oscillators [s]: a list or a range. Default: 61 from 0.05 to 5, evenly spaced in their logarithm."""
     damping: Fraction = 0.05
+    """Of the oscillators, as a fraction of critical."""
     levels: Annotated[tuple[Name, ...], Field(min_length=1)] | None = None
-    """Default: all."""
+    """The names of the levels. Default: all."""
 
 
 class Audit(Value):
@@ -142,6 +151,6 @@ class Audit(Value):
     random: Whole = 5
     """How many more, drawn with the study's seed."""
     substeps: Annotated[Count, Field(le=SUBSTEPS)] | None = None
-    """Default: the other engine refines its step until it settles, which is slow through impacts."""
+    """In each step of a record. Default: the other engine refines its step, which is slow through impacts."""
     timeout: Seconds | None = None
-    """The most that one of them may take [s]."""
+    """The most that one of them may take [s]. Default: no limit."""

@@ -11,6 +11,8 @@ from osmodel.studies.exceedance import demands
 from osmodel.studies.peaks import spectrum_places
 from osmodel.studies.study import Study
 
+PERCENTS = (16, 50, 84)
+
 
 def percentiles_of(values: Floats, percents: Sequence[float]) -> Floats:
     """Return percentiles along the first axis, linear between ranks; infinite once a collapse takes part."""

@@ -139,6 +139,11 @@ def record_table(records: dict[str, dict[str, Any]]) -> "pd.DataFrame":
     return table.dropna(axis=1, how="all")
 
 
+def record_list(records: dict[str, dict[str, Any]]) -> list[dict[str, Any]]:
+    """Return the same for JSON, where an axis with no component stays, as null."""
+    return [{"record": name} | about for name, about in records.items()]
+
+
 def _check_names(study: Study, peaks: Sequence[str]) -> None:
     for state in study.limit_states:
         if state.quantity not in peaks:
@@ -152,8 +157,8 @@ def _check_names(study: Study, peaks: Sequence[str]) -> None:
     taken = {"run", "record", "scale", "intensity", "sample", "status", "substeps", "cause", "warnings"}
     taken |= {"limit_state", "level", "direction", "period", "quantity", "runs", "failed", "median", "reason"}
     for one in study.vary:
-        if one.column in (*taken, *PEAKS, *peaks):
-            raise ModelError(f"vary: the tables have a column {one.column!r} already. Give another 'name'.")
+        if one._column in (*taken, *PEAKS, *peaks):
+            raise ModelError(f"vary: the tables have a column {one._column!r} already. Give another 'name'.")
 
 
 def _excitation(mesh: Mesh, shaking: Shaking, study: Study) -> Excitation:

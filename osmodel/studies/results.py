@@ -1,7 +1,7 @@
 """A study's results, as its folder holds them."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -17,8 +17,8 @@ from osmodel.studies.bench import OK
 from osmodel.studies.fragility import Fragility
 from osmodel.studies.journal import read_rows
 from osmodel.studies.peaks import PEAKS
-from osmodel.studies.percentiles import percentile_table, spectra_table
-from osmodel.studies.plan import record_table
+from osmodel.studies.percentiles import PERCENTS, percentile_table, spectra_table
+from osmodel.studies.plan import record_list, record_table
 from osmodel.studies.study import Study
 
 if TYPE_CHECKING:
@@ -33,7 +33,9 @@ class StudyResult:
     """The table of runs, and what follows from it. Peaks are in the model's units, intensities in g."""
 
     study: Study
+    """As the folder keeps it, with its model."""
     folder: Path
+    """Where the results lie."""
     runs: pd.DataFrame
     """A row a run: `runs.parquet`."""
     _manifest: dict[str, Any]
@@ -61,8 +63,9 @@ class StudyResult:
 
         return StudyPlots(self)
 
+    @property
     def exceeded(self) -> pd.DataFrame:
-        """Return a column for each limit state, beside the rows of `runs`: NA where a run failed."""
+        """A column for each limit state, beside the rows of `runs`: NA where a run failed."""
         states = self.study.limit_states
         columns = {state.name: exceedance.exceeds(self.study, self.runs, state) for state in states}
         return pd.DataFrame(columns, self.runs.index)
@@ -85,22 +88,24 @@ class StudyResult:
             warn(f"Limit state {limit_state!r}: {note}")
         return found.curve
 
-    def percentiles(self, quantity: str, *, percents: Sequence[float] = (16, 50, 84)) -> pd.DataFrame:
+    def percentiles(self, quantity: str, *, percents: Sequence[float] = PERCENTS) -> pd.DataFrame:
         """Return percentiles of a column over records and samples, by point of the grid and by step."""
         by = [*self.study._grid, self.study._ladder]
         return percentile_table(self.study, self.runs, self._quantity(quantity), percents, by)
 
-    def sweep(self, quantity: str, *, at: float | None = None, percent: float = 50) -> pd.DataFrame:
-        """Return a percentile of a column over the records, for each variant, at one scale or intensity."""
+    def sweep(
+        self, quantity: str, *, at: float | None = None, percents: Sequence[float] = PERCENTS
+    ) -> pd.DataFrame:
+        """Return percentiles of a column over the records, for each variant, at one scale or intensity."""
         if not self.study.vary:
             raise InputError("The study varies nothing. Add 'vary' to it.")
-        by = [one.column for one in self.study.vary]
+        by = [one._column for one in self.study.vary]
         return percentile_table(
-            self.study, self._at_step(self.runs, at), self._quantity(quantity), [percent], by
+            self.study, self._at_step(self.runs, at), self._quantity(quantity), percents, by
         )
 
     def floor_spectra(
-        self, *, at: float | None = None, where: Where = None, percents: Sequence[float] = (16, 50, 84)
+        self, *, at: float | None = None, where: Where = None, percents: Sequence[float] = PERCENTS
     ) -> pd.DataFrame:
         """Return percentiles of the floor spectra [g] of the finished runs, at one scale or intensity."""
         import pyarrow as pa
@@ -166,7 +171,7 @@ class StudyResult:
             "runs": len(self.runs),
             "missing": self.missing,
             "statuses": {status: int(count) for status, count in self.runs["status"].value_counts().items()},
-            "records": rows(self.records),
+            "records": record_list(self._manifest["records"]),
             "fragility": rows(self.fragility()),
             "audit": rows(self.audit_summary),
             "warnings": [*self._manifest["warnings"], *self._doubts()],
@@ -181,7 +186,7 @@ class StudyResult:
         table = self.fragility() if self.study.limit_states else self.runs
         return f"<p>{escape(repr(self))}</p>{table.to_html(float_format='{:.4g}'.format, max_rows=20)}"
 
-    def _doubts(self, _: Any = str.format) -> list[str]:
+    def _doubts(self, _: Callable[..., str] = str.format) -> list[str]:
         """Return why the results cannot be taken as whole. `_` words a sentence."""
         unknown = int((~self.runs["status"].isin([OK, *self.study.collapse])).sum())
         audited = self.audit if len(self.audit) else pd.DataFrame({"run": [], "beyond": False, "status": OK})

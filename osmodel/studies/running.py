@@ -1,9 +1,6 @@
 """Running a study: the runs that its folder lacks, and then its audit."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from osmodel.errors import warn
 from osmodel.results.response import Progress
@@ -21,15 +18,15 @@ def run(
     folder: Path,
     *,
     workers: int | None,
-    executor: Any,
+    executor: object,
     retry: bool,
     restart: bool,
-    progress: Progress | bool,
+    progress: Progress | None,
 ) -> StudyResult:
     """Bring a folder up to date with a plan, and return its results."""
-    study = plan.study
+    study, report = plan.study, progress or (lambda task, done: None)
     check_choice(workers, executor, study.timeout or (study.audit.timeout if study.audit else None))
-    with writing(folder, plan, restart=restart) as store, _reporting(progress) as report:
+    with writing(folder, plan, restart=restart) as store:
 
         def complete(table: str, cases: list[Case]) -> None:
             statuses = store.tables[table].column("status")
@@ -69,14 +66,3 @@ class _Keeper:
             task = "Audit" if self._table == AUDIT else "Runs"
             self._report(f"{task} {self._done}/{self._total}", self._done / self._total)
         self._store.refresh()
-
-
-@contextmanager
-def _reporting(progress: Progress | bool) -> Iterator[Callable[[str, float], None]]:
-    if progress is True:
-        from osmodel.progress import progress_bar
-
-        with progress_bar() as bar:
-            yield bar
-    else:
-        yield progress or (lambda task, done: None)

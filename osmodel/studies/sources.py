@@ -15,25 +15,32 @@ from osmodel.studies.options import Whole
 from osmodel.values import Name, Positive, Value
 
 
-class RecordSet(Value):
+class NamedRecord(Value):
     """One record, with its components named outright."""
 
     name: Name
+    """Names the record in results."""
     x: AnyMotion
+    """The component along X."""
     y: AnyMotion | None = None
+    """The component along Y. A planar model leaves it out."""
     z: AnyMotion | None = None
+    """The vertical component, positive upwards. Only a model with vertical behaviour feels it."""
 
 
 class Synthetic(Value):
     """Pairs of synthetic records, with each component on a target spectrum."""
 
     synthetic: Annotated[Whole, Field(ge=1, le=limits.SYNTHETIC_PAIRS)]
-    """How many pairs."""
+    """How many pairs, as in a design's `histories`."""
     spectrum: AnySpectrum
-    """As in a model's `[spectra]`: a table or a code's."""
-    seed: Whole = 0
+    """As in a model's `[spectra]`: a table or a code's, for 5 % damping."""
+    seed: Whole = 1
+    """That of the first pair; the rest count on from it. A pair is named after its seed."""
     duration: Positive = 40.0
+    """Of each pair [s]. It follows the spectrum up to a period of half this, and of 6 s at most."""
     dt: Positive = 0.01
+    """The step of each pair [s]."""
 
     @model_validator(mode="after")
     def _is_smooth(self) -> Self:
@@ -69,7 +76,7 @@ def _as_sources(given: Any, info: ValidationInfo) -> Any:
             found.append(_named(Path(entry.path).stem or f"record {len(found) + 1}", entry))
         elif isinstance(entry, str | os.PathLike) and str(entry).strip():
             found.append(located(entry, info))
-        elif isinstance(entry, Mapping | RecordSet | Synthetic):
+        elif isinstance(entry, Mapping | NamedRecord | Synthetic):
             found.append(entry)
         else:
             raise ValueError("must be a folder, a pattern, a table with 'name' and 'x', or a list of those.")
@@ -85,20 +92,20 @@ def _kind(given: Any) -> str:
 
 Source = Annotated[
     Annotated[str, Tag("as a path")]
-    | Annotated[RecordSet, Tag("by component")]
+    | Annotated[NamedRecord, Tag("by component")]
     | Annotated[Synthetic, Tag("made up")],
     Discriminator(_kind),
 ]
 Sources = Annotated[
     tuple[Source, ...], Field(min_length=1, max_length=limits.FILES), BeforeValidator(_as_sources)
 ]
-"""A folder, a pattern, a `RecordSet`, a `Synthetic` or a `Record`; a list of those; or components by name."""
+"""A folder, a pattern, a `NamedRecord`, a `Synthetic` or a `Record`; a list of those; or components by name."""
 
 
 class Stripe(Value):
     """One intensity of a multiple-stripe analysis."""
 
     intensity: Positive
-    """In g."""
+    """What its records are scaled to [g]."""
     records: Sources | None = None
     """Those chosen for this intensity. Default: the study's."""

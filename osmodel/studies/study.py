@@ -40,45 +40,53 @@ class Study(Value):
     """Every record, at every scale or intensity, on every variant of a model."""
 
     format: Annotated[int, readable_format(FORMAT)] = FORMAT
+    """The version of the file's format. A file must state it."""
     title: str = ""
+    """Heads the report. Default: the model's title."""
     model: Model
-    """A model, or the path of its file."""
+    """A model, or the path of its file. Its own analyses are not used."""
     records: Sources | None = None
-    """A folder or a pattern, whose files are paired; a table of `name`, `x`, `y`, `z`; or a list of them."""
+    """A folder or a pattern, whose files are paired; a named record; synthetic pairs; or a list of those."""
     record_units: str | None = None
-    """For files of a folder or a pattern that state none."""
+    """Such as "g" or "cm/s2", for those files of a folder or a pattern that state none."""
     record_dt: Positive | None = None
-    """For files of a folder or a pattern that state no step [s]."""
+    """The step [s], for those files of a folder or a pattern that state none."""
     components: Annotated[_Components, any_case(_Components)] = "paired"
-    """ "separate" runs each horizontal component on its own, along X."""
+    """With "separate", each horizontal component runs on its own, along X."""
     vertical: bool = True
     """Whether a model with vertical behaviour feels the records' vertical components."""
     scales: Steps | None = None
-    """Factors on every record."""
+    """Factors on every record. Give just one of `scales`, `intensities` and `stripes`."""
     intensities: Steps | None = None
-    """Every record is scaled to each, in g: an incremental dynamic analysis."""
+    """Every record is scaled to each [g]: an incremental dynamic analysis."""
     stripes: Annotated[tuple[Stripe, ...], Field(max_length=limits.STEPS)] = ()
     """Intensities that may each have records of their own: a multiple-stripe analysis."""
     intensity: Intensity = Field(default_factory=lambda: Intensity(measure="pga"))
-    """Required with `intensities` and `stripes`."""
+    """How a record's strength is measured. Required with `intensities` and `stripes`; otherwise PGA."""
     vary: tuple[Vary, ...] = ()
+    """The values of the model that change. Default: the model as it is."""
     samples: Count | None = None
     """How many Latin-hypercube samples of the values that have a distribution."""
     seed: Whole = 0
+    """Fixes the samples, and the audit's random runs."""
     engine: Annotated[_Engine, any_case(_Engine)] = "statespace"
+    """The engine that does every run. An audit uses the other."""
     duration: Positive | None = None
-    """In s. Default: each record runs whole."""
+    """Of each run [s]. Default: each record runs whole."""
     substeps: Annotated[Count, Field(le=SUBSTEPS)] | None = None
-    """Default: the engine chooses a converged number."""
+    """In each step of a record. Default: the engine chooses a converged number."""
     timeout: Seconds | None = None
-    """The most that one run may take [s]."""
+    """The most that one run may take [s]. Default: no limit."""
     limit_states: tuple[LimitState, ...] = ()
+    """Each gets a fragility curve. They may be changed later, and no run is repeated."""
     collapse: tuple[Annotated[_Failure, any_case(_Failure)], ...] = ()
     """The statuses that count as exceeding every limit state. Default: none."""
     floor_spectra: FloorSpectra | None = None
+    """A table, even an empty one, keeps floor spectra for every run. Default: none are kept."""
     series: tuple[Annotated[_Series, any_case(_Series)], ...] = ()
-    """The tables whose time series are kept for every run."""
+    """The tables whose time series are kept for every run. Default: none."""
     audit: Audit | None = None
+    """A table, even an empty one, has the other engine repeat some runs. Default: none are repeated."""
 
     @field_validator("model", mode="before")
     @classmethod
@@ -113,7 +121,7 @@ class Study(Value):
             raise ValueError(f"vary: there are more than {limits.VARIANTS} variants. Take fewer, or sample.")
         for key, names in (
             ("stripes", self._steps),
-            ("vary", [one.column for one in self.vary]),
+            ("vary", [one._column for one in self.vary]),
             ("limit_states", [state.name for state in self.limit_states]),
             ("series", self.series),
         ):
@@ -127,7 +135,7 @@ class Study(Value):
         return self
 
     def pairing(self) -> "pd.DataFrame":
-        """Read the records, and return a row for each: what acts along each axis, and its intensity [g]."""
+        """Check the study, and return the table that its result will have as `records`. Nothing is run."""
         from osmodel.studies.plan import make_plan, record_table
 
         return record_table(make_plan(self).records)
@@ -137,10 +145,10 @@ class Study(Value):
         out: PathLike,
         *,
         workers: int | None = None,
-        executor: Any = None,
+        executor: object = None,
         retry: bool = False,
         restart: bool = False,
-        progress: Callable[[str, float], None] | bool = True,
+        progress: Callable[[str, float], None] | None = None,
     ) -> "StudyResult":
         """Do the runs that the folder `out` lacks, and return all its results.
 
@@ -149,13 +157,21 @@ class Study(Value):
         or cluster, or any `concurrent.futures.Executor`; `workers` then says how many runs it can do at once.
 
         `retry` repeats the runs that failed. `restart` moves the folder's results into a subfolder and starts
-        afresh. `progress` is True for a bar on a terminal, or a function of a task and its finished fraction.
+        afresh. `progress` is called with a task and its finished fraction.
         """
         from osmodel.studies.plan import make_plan
         from osmodel.studies.running import run
 
-        options = {"workers": workers, "executor": executor, "retry": retry, "restart": restart}
-        return run(make_plan(self), Path(out), progress=progress, **options)
+        plan = make_plan(self)
+        return run(
+            plan,
+            Path(out),
+            workers=workers,
+            executor=executor,
+            retry=retry,
+            restart=restart,
+            progress=progress,
+        )
 
     @property
     def _steps(self) -> tuple[float, ...]:
@@ -170,7 +186,7 @@ class Study(Value):
     @property
     def _grid(self) -> list[str]:
         """The columns of the table that tell the points of the grid apart."""
-        return [one.column for one in self.vary if one.values]
+        return [one._column for one in self.vary if one.values]
 
     @property
     def _shakes_vertically(self) -> bool:

@@ -18,7 +18,7 @@ from osmodel.motions.record import Component, Record
 from osmodel.studies import limits
 from osmodel.studies.options import Intensity
 from osmodel.studies.pairing import Group, pair
-from osmodel.studies.sources import RecordSet, Source, Synthetic
+from osmodel.studies.sources import NamedRecord, Source, Synthetic
 
 if TYPE_CHECKING:
     from osmodel.studies.study import Study
@@ -111,7 +111,7 @@ def _groups(sources: Sequence[Source], study: "Study") -> list[Group]:
     if stray:
         warn(f"These vertical components belong to no pair, and are left out: {_few(stray)}.")
     for source in sources:
-        if isinstance(source, RecordSet):
+        if isinstance(source, NamedRecord):
             horizontal = tuple(motion.read() for motion in (source.x, source.y) if motion)
             groups.append(Group(source.name, horizontal, source.z.read() if source.z else None, "listed"))
         elif isinstance(source, Synthetic):

@@ -42,14 +42,17 @@ class Vary(Value):
     ) = None
     """One axis of a grid: a list, or a range such as {first, last, step}."""
     low: Number | None = None
-    """With `high`: uniform."""
+    """The least value of a uniform distribution, up to `high`."""
     high: Number | None = None
+    """The greatest value of a uniform distribution."""
     mean: Number | None = None
-    """With `deviation`: normal."""
+    """The mean of a normal distribution, with `deviation`."""
     deviation: Positive | None = None
+    """The standard deviation of a normal distribution."""
     median: Positive | None = None
-    """With `dispersion`, the standard deviation of the logarithm: lognormal."""
+    """The median of a lognormal distribution, with `dispersion`."""
     dispersion: Annotated[Positive, Field(le=3)] | None = None
+    """The standard deviation of the logarithm, in a lognormal distribution."""
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
@@ -65,7 +68,7 @@ class Vary(Value):
         return self
 
     @property
-    def column(self) -> str:
+    def _column(self) -> str:
         """The name of its column in the table."""
         return self.name or self.key
 
@@ -109,14 +112,14 @@ def variants(vary: Sequence[Vary], samples: int | None, seed: int) -> Iterator[V
         # One value in each of `samples` equally likely slices, in an order of its own.
         count, generator = samples or 1, np.random.default_rng([seed, number])
         shares = (np.argsort(generator.random(count)) + generator.random(count)) / count
-        drawn[one.column] = [float(f"{value:.10g}") for value in one._quantiles(shares)]
+        drawn[one._column] = [float(f"{value:.10g}") for value in one._quantiles(shares)]
     for point in itertools.product(*(one.values or [None] for one in vary)):
         for sample in range(samples or 1):
             values = [
-                value if one.values else drawn[one.column][sample]
+                value if one.values else drawn[one._column][sample]
                 for one, value in zip(vary, point, strict=True)
             ]
-            cells = {one.column: one._cell(value) for one, value in zip(vary, values, strict=True)}
+            cells = {one._column: one._cell(value) for one, value in zip(vary, values, strict=True)}
             yield Variant(({"sample": sample + 1} if samples else {}) | cells, tuple(values))
 
 
@@ -130,7 +133,7 @@ def varied(model: Model, vary: Sequence[Vary], values: Sequence[Any]) -> Model:
             document = _changed(document, one.key, value, one.relative)
         except ValueError as fault:
             raise ModelError(f"vary: {one.key}: {fault}") from None
-    stated = ", ".join(f"{one.column} = {value!r}" for one, value in zip(vary, values, strict=True))
+    stated = ", ".join(f"{one._column} = {value!r}" for one, value in zip(vary, values, strict=True))
     return Model._parse(document, f"vary: with {stated}")
 
 

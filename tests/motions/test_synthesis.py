@@ -9,7 +9,7 @@ from osmodel import ConvergenceError, InputError, OsmodelWarning
 from osmodel.motions import read_record
 from osmodel.motions.record import Component
 from osmodel.motions.response import response_spectrum
-from osmodel.motions.synthesis import match_spectrum, spectral_misfit, synthetic_pair, synthetic_record
+from osmodel.motions.synthesis import match_spectrum, spectral_misfit, synthetic_component, synthetic_pair
 
 TARGETS = {
     "constant velocity": lambda t: np.minimum.reduce([0.6 + 7.5 * t, 1.5 + 0 * t, 0.9 / t]),
@@ -58,7 +58,7 @@ def test_many_seeds(name):
 
 def test_the_seed_and_the_options_decide_the_record():
     options = {"period_range": (0.5, 3.0), "duration": 20, "dt": 0.02, "damping": 0.1}
-    one, again, other = (synthetic_record(TARGET, seed=seed, **options) for seed in (1, 1, 2))
+    one, again, other = (synthetic_component(TARGET, seed=seed, **options) for seed in (1, 1, 2))
     assert (len(one.acceleration), one.dt) == (1001, 0.02)
     assert_compatible(one, TARGET, (0.5, 3.0), damping=0.1)
     np.testing.assert_array_equal(one.acceleration, again.acceleration)
@@ -90,7 +90,7 @@ def test_misfit_of_a_ground_step():
 
 def test_a_target_that_no_record_can_follow_is_refused():
     with pytest.raises(ConvergenceError, match="rms from the target"):
-        synthetic_record(
+        synthetic_component(
             lambda t: 1 + 0.8 * np.sin(60 * np.log(t)), seed=0, period_range=(1, 2), duration=8, dt=0.05
         )
 
@@ -112,4 +112,4 @@ def test_a_target_in_the_wrong_unit_warns():
 )
 def test_bad_input(options, message):
     with pytest.raises(InputError, match=message):
-        synthetic_record(TARGET, **options)
+        synthetic_component(TARGET, **options)

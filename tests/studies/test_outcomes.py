@@ -95,7 +95,7 @@ def test_a_failure_is_no_collapse_unless_the_study_says_so(linear, gains, tmp_pa
         om.ConvergenceError("stuck"), lambda task: task.record == "a 1" and task.scale > 0.2 / 0.3 - 1e-6
     )
     unknown = linear.run(tmp_path / "out", workers=0)
-    assert unknown.exceeded()["Cracking"].isna().sum() == 11
+    assert unknown.exceeded["Cracking"].isna().sum() == 11
     row = unknown.fragility().loc["Cracking"]
     assert (row["exceeded"], row["unknown"]) == (5, 11)
     assert "too hopeful" in row["note"]
@@ -105,7 +105,7 @@ def test_a_failure_is_no_collapse_unless_the_study_says_so(linear, gains, tmp_pa
 
     fallen = linear.replace(collapse=["no-convergence"]).run(tmp_path / "out", workers=0)
     assert fallen.passed
-    assert fallen.exceeded()["Cracking"][:12].tolist() == [False] + [True] * 11
+    assert fallen.exceeded["Cracking"][:12].tolist() == [False] + [True] * 11
     assert fallen.fragility()["median"].item() < row["median"]
     assert fallen.percentiles("drift", percents=[100]).loc[1.0].tolist() == [np.inf, 6, 0]
 

@@ -122,7 +122,7 @@ def test_synthetic_pairs_follow_their_spectrum(study):
         "dt": 0.05,
     }
     table = study.replace(records=source, intensity={"measure": "sa", "period": 1.65}).pairing()
-    assert table["intensity"]["synthetic 0"] == pytest.approx(0.35, rel=0.1)  # What synthesis promises.
+    assert table["intensity"]["synthetic 1"] == pytest.approx(0.35, rel=0.1)  # What synthesis promises.
 
 
 def test_records_that_cannot_be_used_are_refused(study, folder):

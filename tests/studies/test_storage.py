@@ -89,7 +89,7 @@ def test_an_interrupted_study_with_a_torn_line_resumes_to_the_same_table(study, 
         ({"model": eccentric(PENDULUM | {"radius": 2.5})}, "model.bearings.it.radius was 2.0, and is 2.5"),
         ({"engine": "opensees"}, "engine was"),
         ({"duration": 1}, "duration was absent"),
-        ({"scales": None, "intensities": [0.5, 1], "intensity": {"measure": "pga"}}, "scaled by"),
+        ({"scales": None, "intensities": [0.5, 1], "intensity": {"measure": "pga"}}, "scaled_by"),
         ({}, "the record 'b' has other samples"),
     ],
 )

@@ -43,7 +43,7 @@ def command(
     """Run a study of many histories, or resume it."""
     from osmodel.report.language import Translator
     from osmodel.studies.options import Audit
-    from osmodel.studies.plan import make_plan, record_table
+    from osmodel.studies.plan import make_plan, record_list, record_table
     from osmodel.studies.running import run
     from osmodel.studies.store import REPORT, RUNS
     from osmodel.studies.study import load
@@ -63,14 +63,13 @@ def command(
         headings = {
             "paired_by": "paired by",
             "duration": "length (s)",
-            "intensity": f"{study.intensity.label} (g)",
+            "intensity": f"{study.intensity._label} (g)",
         }
         output.print_table(paired.rename(columns=headings), "Records")
     output.say(f"{len(plan.cases)} runs on {study.engine}.")
     if dry_run or out is None:
         if json:
-            listed = [{"record": name} | about for name, about in plan.records.items()]
-            output.print_json({"runs": len(plan.cases), "records": listed})
+            output.print_json({"runs": len(plan.cases), "records": record_list(plan.records)})
         return
     try:
         with output.progress_bar() as bar:
@@ -94,7 +93,7 @@ def _summarise(result: "StudyResult") -> None:
     if result.study.limit_states:
         table = result.fragility().head(_MOST_ROWS)
         output.print_wide_table(
-            table.replace("", None), f"Fragility in {result.study.intensity.label} (g), 95 % intervals"
+            table.replace("", None), f"Fragility in {result.study.intensity._label} (g), 95 % intervals"
         )
     else:
         name = "isolator_displacement" if result.study.model.isolators else "drift"

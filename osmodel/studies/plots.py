@@ -1,0 +1,3 @@
+"""The class of `StudyResult.plot`, under the name by which users know it. It imports matplotlib."""
+
+from osmodel.report.study_plots import StudyPlots as StudyPlots
