@@ -89,3 +89,5 @@ from .results.spectral import SpectralResult as SpectralResult
 from .results.static import StaticResult as StaticResult
 from .verification import Verification as Verification
 from .verification import verify as verify
+
+__version__: str

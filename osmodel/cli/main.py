@@ -10,15 +10,14 @@ from typing import Annotated
 
 import typer
 
+from osmodel import __version__
 from osmodel.cli import commands, output
 from osmodel.errors import InputError, OsmodelError, OsmodelWarning
 
 
 def _version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"osmodel {version('osmodel')}")
+        print(f"osmodel {__version__}")
         raise typer.Exit
 
 
