@@ -99,19 +99,20 @@ def _add_member(domain: Domain, index: int, member: Member) -> int:
         )
 
     # Of the elements with shear strain, only the force-based one is right with rigid ends.
-    def elastic(inertia: float) -> int:
+    def elastic(bending: float = 1.0) -> int:
+        inertias = bending * major, minor if member.flat else bending * minor
         shares = [SHEAR_AREA * section.area / area] * 2 * member.shear
-        return domain.shared("section", "Elastic", young, area, inertia, minor, shear, twist, *shares)
+        return domain.shared("section", "Elastic", young, area, *inertias, shear, twist, *shares)
 
     # Two Gauss points are exact between point loads. A released end is a very short, far softer, length.
     length = domain.mesh.member_lengths[index]
     breaks = {at / (length - first - last) for _, at in span_loads(member, length, {}).points}
     points = [
-        (elastic(major), (a + b) / 2 + side * (b - a) / math.sqrt(12), (b - a) / 2)
+        (elastic(), (a + b) / 2 + side * (b - a) / math.sqrt(12), (b - a) / 2)
         for a, b in pairwise(sorted({0.0, 1.0, *breaks}))
         for side in (-1, 1)
     ]
-    points += [(elastic(major * TRACE**2), float(end), TRACE) for end in range(2) if member.released[end]]
+    points += [(elastic(TRACE**2), float(end), TRACE) for end in range(2) if member.released[end]]
     iteration: tuple[object, ...] = ()
     if yields:
         points = _with_hinges(domain, index, section, points)
