@@ -1,6 +1,7 @@
 """Dead and live load on columns and bearings, by tributary area."""
 
 import math
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -147,23 +148,54 @@ def span_loads(member: Member, length: float, factors: dict[str, float]) -> Span
     return SpanLoads(uniform, points, on_joints)
 
 
-def joint_loads(mesh: Mesh, dead: float, live: float) -> dict[int, float]:
-    """Return the factored downward load on each column head: what the beams' own loads leave of its level's."""
+def joint_loads(mesh: Mesh, dead: float, live: float | Sequence[float]) -> dict[int, float]:
+    """Return the factored downward load on each column head. `live` is one factor, or one for each level.
+
+    That is what the beams' own loads leave of its level's, and what the bearings on it pass down.
+    """
+    factors = np.column_stack([np.full(len(mesh.floors), dead), np.broadcast_to(live, len(mesh.floors))])
     loads: dict[int, float] = {}
+    if factors.any():
+        for nodes, load in (*_from_floors(mesh, factors), *_from_bearings(mesh, factors)):
+            for node in nodes:
+                loads[node] = loads.get(node, 0.0) + float(load) / len(nodes)
+    return loads
+
+
+def _from_floors(mesh: Mesh, factors: Floats) -> Iterator[tuple[list[int], float]]:
     on_beams = np.zeros((len(mesh.floors) + 1, 2))
     for member, length in zip(mesh.members, mesh.member_lengths, strict=True):
         for load in member.loads:
             on_beams[member.level, CASES.index(load.case)] += load.size * (length if load.at is None else 1.0)
-    for level in mesh.storeys if dead or live else ():
+    for level in mesh.storeys:
         whole = level_loads(mesh, level)
         if on_beams[level].sum() > 1.01 * whole.sum() and mesh.floors[level].level.live_fraction is not None:
             warn(
                 f"The beams of level {mesh.floors[level].name!r} carry {on_beams[level].sum():.5g}, more than its "
                 f"dead and live load of {whole.sum():.5g}. Beam loads add no mass: check the level's loads."
             )
-        rest = float(np.maximum(whole - on_beams[level], 0.0) @ (dead, live))
-        if rest:
+        if rest := np.maximum(whole - on_beams[level], 0.0) @ factors[level]:
             shared = tributary(mesh, level)
-            for share, nodes in zip(load_shares(mesh, level, shared), shared.nodes, strict=True):
-                loads |= dict.fromkeys(nodes, float(rest * share / len(nodes)))
-    return loads
+            yield from zip(shared.nodes, rest * load_shares(mesh, level, shared), strict=True)
+
+
+def _from_bearings(mesh: Mesh, factors: Floats) -> Iterator[tuple[list[int], float]]:
+    """Share the weight on each layer that stands on a storey as its bearings share their static load."""
+    for beneath in mesh.storeys:
+        layer = mesh.layer(beneath + 1)
+        if not layer:
+            continue
+        # Under vertical behaviour the columns above pass their own loads on, which leaves the slab's.
+        levels = [beneath + 1] if mesh.model.vertical else range(beneath + 1, len(mesh.floors))
+        weight = sum(level_loads(mesh, level) @ factors[level] for level in levels)
+        supports, carried = tributary(mesh, beneath), sum(bearing.load for bearing in layer)
+        for bearing in layer:
+            if mesh.nodes[bearing.lower].level != beneath:
+                continue
+            gaps = np.linalg.norm(supports.points - mesh.points[bearing.lower, :2], axis=1)
+            if gaps.min() > SAME_POINT / mesh.model.units.metres:
+                warn(
+                    f"Some bearings stand on level {mesh.floors[beneath].name!r} with no column or wall straight "
+                    "beneath. Each one's weight goes to the nearest, and bends no beam: check those members."
+                )
+            yield supports.nodes[gaps.argmin()], weight * bearing.load / carried

@@ -93,7 +93,9 @@ def _fault(mesh: Mesh, index: int, member: Member) -> str | None:
         return "bends both ways, and its section is not alike in both. Give the hinges' 'moment_minor'."
     if column and (section.fibres or member.p_delta) and not mesh.model.vertical:  # noqa: SIM102
         if any(floor.isolated for floor in mesh.floors[member.level :]):
-            return "stands beneath isolators, whose load reaches it only with vertical = true. Set that."
+            return (
+                "stands beneath isolators, whose overturning reaches it only with vertical = true. Set that."
+            )
     if section.fibres and column:
         if not member.stretches:
             return "has fibres, which must stretch. Remove its frame's axial = false."

@@ -5,6 +5,7 @@ import math
 from osmodel.constants import STANDARD_GRAVITY
 from osmodel.errors import warn
 from osmodel.mesh.mesh import Mesh
+from osmodel.mesh.nonlinear import named
 from osmodel.model.bearings import Bearing, Elastomeric
 from osmodel.model.sliders import Friction, FrictionPendulum, Slider
 from osmodel.model.units import Units
@@ -31,8 +32,17 @@ def warn_of_slips(mesh: Mesh) -> None:
     for name in dict.fromkeys(group.bearing for group in model.isolators):
         _doubt_bearing(f"bearings.{name}", model.bearings[name], units)
     _doubt_masses(mesh)
+    _doubt_beam_loads(mesh)
     _doubt_shallow(mesh)
     _doubt_rubber(mesh)
+
+
+def _doubt_beam_loads(mesh: Mesh) -> None:
+    if mesh.model.vertical and (loaded := [m for m in mesh.members if m.loads and m.section.yielding]):
+        warn(
+            f"loads: under vertical behaviour the weight acts on the column heads, so {named(loaded)} will "
+            "yield as if unloaded. Allow for the moments of those loads, or remove 'vertical'."
+        )
 
 
 def _doubt_shallow(mesh: Mesh) -> None:

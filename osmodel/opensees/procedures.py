@@ -88,15 +88,16 @@ def apply_weight(domain: Domain) -> None:
     if not domain.nonlinear or mesh.model.vertical:
         return
     domain.comment("The seismic weight: members that yield or have P-delta feel it")
-    still, live = np.zeros((len(mesh.floors), 3)), joint_loads(mesh, 0.0, 1.0)
-    shares = [floor.level.live_fraction or 0.0 for floor in mesh.floors]
+    still, shares = (
+        np.zeros((len(mesh.floors), 3)),
+        [floor.level.live_fraction or 0.0 for floor in mesh.floors],
+    )
     add_static_loads(
-        domain, LoadCase(forces=still, joints=joint_loads(mesh, 1.0, 0.0), factors={"dead": 1.0})
+        domain, LoadCase(forces=still, joints=joint_loads(mesh, 1.0, shares), factors={"dead": 1.0})
     )
     for share in sorted(set(shares) - {0.0}):
         levels = [level for level, own in enumerate(shares) if own == share]
-        joints = {node: share * load for node, load in live.items() if mesh.nodes[node].level in levels}
-        add_static_loads(domain, LoadCase(forces=still, joints=joints, factors={"live": share}), levels)
+        add_static_loads(domain, LoadCase(forces=still, factors={"live": share}), levels)
     _settle(domain)
 
 

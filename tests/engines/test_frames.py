@@ -213,3 +213,28 @@ def test_a_beam_that_is_fixed_at_both_ends(engine):
     assert list(model.run(om.Static(dead=1), engine=engine).members.moment) == pytest.approx(
         [L**2 / 6, -(L**2) / 6]
     )
+
+
+def on_piers(*isolators):
+    levels = [
+        om.Level(name="1", elevation=3, weight=100),
+        om.Level(name="deck", elevation=3.5, dead_weight=800, live_weight=400, live_fraction=0.5),
+        om.Level(name="roof", elevation=6.5, weight=1000),
+    ]
+    groups = [om.Isolators(bearing="it", below="deck", **keys) for keys in isolators]
+    return portal(levels=levels, bearings={"it": LEAD}, isolators=groups)
+
+
+def test_columns_beneath_isolators_carry_the_weight_on_them(engine):
+    model = on_piers(
+        {"at": "columns", "load": [1000, 500]}, {"at": [[12, 0]], "load": 500, "on_ground": True}
+    )
+    axial = model.run(om.Static(dead=1.2, live=1.6), engine=engine).members.axial
+    above = 1.2 * (800 + 1000) + 1.6 * 400
+    found = [axial[f"A/1/column {line}", "start"] for line in (1, 2)]
+    assert found == pytest.approx([1.2 * 50 + above / 2, 1.2 * 50 + above / 4])
+
+
+def test_a_bearing_between_columns_warns_under_gravity():
+    with pytest.warns(om.OsmodelWarning, match="no column or wall straight beneath"):
+        on_piers({"at": [[1, 0], [5, 0]]}).run(om.Static(dead=1), engine="statespace")

@@ -4,7 +4,7 @@ import math
 
 import pytest
 from buildings import LEAD, G, assert_engines_agree
-from yielding_models import EI, SQUARE, building, cantilever, frame, hinged, reinforced
+from yielding_models import EI, SQUARE, E, building, cantilever, frame, hinged, reinforced
 
 import osmodel as om
 
@@ -169,3 +169,21 @@ def test_members_that_would_mislead_are_refused(model, message):
 def test_p_delta_is_not_counted_twice():
     with pytest.raises(om.ModelError, match="already counts"):
         cantilever({}, members=LEANING, p_delta=True)
+
+
+def test_a_pinned_column_of_a_grid_that_can_yield_is_pinned_both_ways():
+    level = om.Level(name="1", elevation=3, mass=20, center=[2, 2], size=[4, 4])
+    sections = {"column": SQUARE | hinged(1e4), "beam": SQUARE | {"h": 10}}
+    grid = om.Grid(x=[0, 4], y=[0, 4], columns="column", beams="beam", base="pinned")
+    result = building(sections, [], levels=[level], grid=grid, planar=False).run(
+        om.Static(fx=[100], fy=[100])
+    )
+    bending, stretching = 100 * 3**3 / (4 * 3 * EI), 100 * 3**2 / (4 * 2**2 * E * 0.5**2 / 3)
+    # The beams are 8,000 times stiffer than the columns, and not quite rigid.
+    assert list(result.levels.loc["1", ["ux", "uy"]]) == pytest.approx([bending + stretching] * 2, rel=1e-3)
+
+
+def test_loads_on_beams_that_yield_warn_under_vertical_behaviour():
+    model = frame({}, hinged(120), loads=[om.MemberLoad(on="*beam*", uniform=10)], vertical=True)
+    with pytest.warns(om.OsmodelWarning, match="'A/1/beam 1' will yield as if unloaded"):
+        model.run(om.Modal(), engine="statespace")
