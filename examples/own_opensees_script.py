@@ -23,15 +23,15 @@ figure = plt.figure(figsize=(12, 9), layout="constrained")
 views = [figure.add_subplot(2, 2, number, projection="3d") for number in (1, 2, 3)]
 
 # Modes. eigen would see a real bearing as stuck, so these are springs.
-built = om.opensees.build(model, devices="linear", damping=False, wipe=True)
-print("Periods:", built.periods(3))
+built = om.opensees.build(model, devices="linear", damped=False, wipe=True)
+print("Periods:", built.periods(modes=3))
 plt.sca(views[0])
 opsvis.plot_model(node_labels=0, element_labels=0, local_axes=False, ax=views[0])
 plt.sca(views[1])
 opsvis.plot_mode_shape(3, ax=views[1])
 
 # A push of your own, on the real bearings.
-built = om.opensees.build(model, damping=False, wipe=True)
+built = om.opensees.build(model, damped=False, wipe=True)
 ops.timeSeries("Linear", 1)
 ops.pattern("Plain", 1, 1)
 ops.load(built.levels["roof"], 400, 0, 0, 0, 0, 0)
@@ -44,7 +44,7 @@ opsvis.plot_defo(sfac=10, ax=views[2])
 loops, peaks = figure.add_subplot(2, 2, 4, xlabel="Displacement [m]", ylabel="Shear [kN]"), {}
 for case in ("as built", "with the damper"):
     built = om.opensees.build(model, wipe=True)
-    bearing = built.bearing_at(6, 0)
+    bearing = built.isolator_at(6, 0)
     if case == "with the damper":
         dashpot = built.new_tag("uniaxialMaterial")
         ops.uniaxialMaterial("Elastic", dashpot, 0.0, 400.0)

@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 
 from osmodel.arrays import Floats
-from osmodel.errors import ConvergenceError, EngineError
+from osmodel.errors import ConvergenceError
 from osmodel.model.sections import Material, Section
 from osmodel.opensees.commands import Commands
 from osmodel.opensees.process import Process
@@ -43,12 +43,8 @@ def bend(section: Section, material: Material, axial: float, curvatures: Floats,
     load(turn, 1.0)
     queries = [("eleResponse", element, "section", what) for what in ("force", "deformation")]
     with closing(Process()) as process:
-        try:
-            process.execute(commands.take())
-        except EngineError as fault:
-            if "command: analyze" not in str(fault):
-                raise
-            raise ConvergenceError(f"axial: the section cannot carry {axial:g}. Check its units.") from None
+        if not process.converges(commands.take()):
+            raise ConvergenceError(f"axial: the section cannot carry {axial:g}. Check its units.")
         rows = [process.read(queries)]
         for curvature in curvatures[1:]:
             # Bars that are not symmetric bend the section under the axial force alone.

@@ -32,6 +32,9 @@ class Viscosity:
     """On the initial stiffness of the elements of each part, by the level that the part stands on."""
 
 
+UNDAMPED = Viscosity(np.zeros((0, 0)), np.zeros((0, 0)), {})
+
+
 def find_viscosity(mesh: Mesh, structure: Floats, whole: Floats, layers: dict[int, Floats]) -> Viscosity:
     """Work the damping out from the stiffness of the structure, of the whole, and of each layer of bearings."""
     damping, masses = mesh.model.damping, mesh.masses

@@ -1,6 +1,7 @@
 """The nodes and diaphragms of a mesh in OpenSees, and the means to hang elements on them."""
 
-from typing import NamedTuple
+import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -42,6 +43,10 @@ class Domain(Commands):
         """By member and end, the number within its element of each section that can yield."""
         self.nonlinear = False
         """Some of the members that were built can yield, or have P-delta."""
+        self.displaced = False
+        """It is built for a history that starts away from rest."""
+        self.unplaceable = ""
+        """Why what was built cannot start so, and the remedy."""
         self.weights: dict[int, float] = {}
         """The downward load on each node tag that must act before anything else."""
         self.extras: dict[int, tuple[int, Floats]] = {}
@@ -56,7 +61,6 @@ class Domain(Commands):
         self.comment("Joints, supports, and the points where devices act")
         for node, tag in zip(mesh.nodes[count:], self.nodes[count:], strict=True):
             self.place(node, tag)
-
         self._add_masses()
         if not count:
             self.comment(
@@ -64,6 +68,12 @@ class Domain(Commands):
             )
             ends = [self.node((0.0, 0.0, 0.0), (fixed, 1, 1, 1, 1, 1)) for fixed in (1, 0)]
             self.new("element", "zeroLength", *ends, "-mat", self.elastic(1.0), "-dir", 1)
+
+    def continued(self, first_tag: int) -> Self:
+        """Return the same building with an empty list of commands, whose tags start anew."""
+        following = copy.copy(self)
+        Commands.__init__(following, first_tag)
+        return following
 
     def _add_levels(self) -> None:
         for level, (floor, tag) in enumerate(zip(self.mesh.floors, self.nodes, strict=False)):
@@ -97,12 +107,8 @@ class Domain(Commands):
             tag = self.tag("node")
             if level != GROUND:
                 arms = rigid_arms((node[1:4] - self.mesh.points[level])[None])[0]
-                self.extras[tag] = (
-                    level,
-                    arms
-                    if rigid
-                    else arms * np.isin(range(6), IN_PLAN)[:, None] * np.isin(range(6), IN_PLAN),
-                )
+                followed = rigid | np.isin(range(6), IN_PLAN)
+                self.extras[tag] = level, arms * np.outer(followed, followed)
         if rigid:
             self.node(node[1:4], (), tag)
             self.add("rigidLink", "beam", self.nodes[level], tag)
@@ -144,27 +150,13 @@ class Domain(Commands):
         cos, sin = along
         ends, tags = (self.nodes[lower], self.nodes[upper]), materials.values()
         if self.is_flush(lower, upper):
-            ways = "-dir", *materials, "-orient", cos, sin, 0.0, -sin, cos, 0.0
-            tag = self.new(
-                "element",
-                "zeroLength",
-                *ends,
-                "-mat",
-                *tags,
-                *ways,
-                *(w for flag in flags for w in (flag, 1)),
-            )
+            name, ways = "zeroLength", list(materials)
+            rest = [-sin, cos, 0.0, *(word for flag in flags for word in (flag, 1))]
         else:
             # Local x is upright here, so each direction comes one place later.
-            ways = (
-                "-dir",
-                *({1: 2, 2: 3, 3: 1, 4: 5, 5: 6}[way] for way in materials),
-                "-orient",
-                cos,
-                sin,
-                0.0,
-            )
-            tag = self.new("element", "twoNodeLink", *ends, "-mat", *tags, *ways, *flags)
+            name, ways = "twoNodeLink", [{1: 2, 2: 3, 3: 1, 4: 5, 5: 6}[way] for way in materials]
+            rest = list(flags)
+        tag = self.new("element", name, *ends, "-mat", *tags, "-dir", *ways, "-orient", cos, sin, 0.0, *rest)
         return Element(tag, lower, upper)
 
     def is_flush(self, lower: int, upper: int) -> bool:

@@ -1,7 +1,7 @@
 """What to ask OpenSees, and how its answers add up to the quantities of a response."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -10,6 +10,7 @@ from osmodel.arrays import Floats
 from osmodel.mesh.mesh import Mesh, rigid_arms
 from osmodel.opensees.commands import Command
 from osmodel.opensees.domain import Domain, Element
+from osmodel.results.response import Response
 
 Term = tuple[str, int, int, float]
 """A query, the tag that it asks about, the place in its answer from 0, and a factor."""
@@ -140,6 +141,27 @@ def _at_top(elements: Iterable[Element], factors: Sequence[float]) -> Gauge:
     return [term for element in elements for term in _terms(element.tag, factors, element.top)]
 
 
-def device_rows(mesh: Mesh) -> Floats:
-    """Return each device's deformation along its axes per unit of each freedom, (devices, 3, freedoms)."""
-    return mesh.device_rows[:, :3]
+def static_gauges(domain: Domain) -> dict[str, list[Gauge]]:
+    """Return the gauges that `static_response` reads."""
+    gauges = Gauges(domain)
+    return {
+        "displacement": gauges.freedoms("nodeDisp"),
+        "storeys": gauges.storey_shears(),
+        "planes": gauges.plane_shears(),
+        "devices": gauges.device_forces(),
+        "members": gauges.member_forces(),
+    }
+
+
+def static_response(mesh: Mesh, values: dict[str, Floats], at_rest: Floats | None = None) -> Response:
+    """Return the response that the readings of `static_gauges` make."""
+    cases = values["displacement"].shape[1]
+    return Response(
+        displacement=values["displacement"],
+        at_rest=at_rest,
+        storey_shear=values["storeys"].reshape(len(mesh.floors), 3, cases),
+        plane_shear=values["planes"].reshape(len(mesh.model.planes), len(mesh.storeys), cases),
+        device_deformation=mesh.device_rows[:, :3] @ values["displacement"],
+        device_force=values["devices"].reshape(len(mesh.devices), 3, cases),
+        member_forces=partial(np.reshape, values["members"], (len(mesh.members), 12, cases)),
+    )

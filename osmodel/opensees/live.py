@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from typing import Any, Literal
+from types import ModuleType
+from typing import Literal
 
 import numpy as np
 
@@ -12,9 +13,9 @@ from osmodel.model.analyses.modal import Modal
 from osmodel.model.model import Model
 from osmodel.opensees import procedures
 from osmodel.opensees.building import linear_building, real_building
-from osmodel.opensees.built import UNDAMPED, Built, for_loads
+from osmodel.opensees.built import Built, Standing
 from osmodel.opensees.commands import Command
-from osmodel.opensees.damping import add_damping
+from osmodel.opensees.damping import UNDAMPED, add_damping
 from osmodel.opensees.domain import Domain
 from osmodel.opensees.engine import OpenSees
 from osmodel.opensees.loader import import_ops
@@ -24,15 +25,9 @@ from osmodel.opensees.worker import execute
 DEVICES = ("real", "linear", "static")
 LAST_FIRST_TAG = 10**9
 """OpenSees' tags are 32-bit integers."""
-_DEFINITIONS: tuple[str, ...] = (
-    "model",
-    "uniaxialMaterial",
-    "frictionModel",
-    "section",
-    "geomTransf",
-    "beamIntegration",
-)
-_DEFINITIONS += ("patch", "fiber")
+LOAD_TAGS = 1_000_000
+"""Added to the tags of patterns and time series, which leaves the habitual 1, 2, 3 to the caller."""
+_DEFINITIONS = "model uniaxialMaterial frictionModel section patch fiber geomTransf beamIntegration"
 _PRESS_THEM_YOURSELF = "Give gravity=False, and put the loads of built.weights in your own gravity pattern."
 
 
@@ -41,7 +36,7 @@ def build(
     *,
     devices: Literal["real", "linear", "static"] = "real",
     displacement: float | None = None,
-    damping: bool = True,
+    damped: bool = True,
     gravity: bool = True,
     first_tag: int | None = None,
     wipe: bool = False,
@@ -51,7 +46,7 @@ def build(
     `devices`: "real" gives the nonlinear elements. "linear" gives springs, for `eigen`, which sees a real
     bearing as stuck: at the post-yield stiffness, or the secant one at a `displacement`. "static" is "real"
     without the elements that resist speed alone.
-    `damping=False` leaves out the damping of the structure.
+    `damped=False` leaves out the damping of the structure.
     `gravity=False` leaves out the step that puts their load on the sliders; see `Built.weights`.
     Members yield and have P-delta unless `devices` is "linear". With "real", that step also puts the seismic
     weight on such members.
@@ -60,8 +55,8 @@ def build(
     _check_options(model, devices, displacement, first_tag)
     ops, mesh, first = import_ops(), build_mesh(model), int(first_tag or 1)
     with OpenSees(mesh) as engine:
-        domain = _domain(engine, devices, displacement, damping, first)
-    loads = for_loads(domain, first)
+        domain = _domain(engine, devices, displacement, damped, first)
+    loads = domain.continued(LOAD_TAGS + first)
     if gravity:
         (procedures.apply_weight if devices == "real" else procedures.press_bearings)(loads)
     building, pressing = domain.take(), loads.take()
@@ -73,12 +68,12 @@ def build(
     if wipe:
         ops.wipe()
     # OpenSees cannot list its materials and the like. They go first, so that a clash stops before any node.
-    building.sort(key=lambda command: command[0] not in _DEFINITIONS)
+    building.sort(key=lambda command: command[0] not in _DEFINITIONS.split())
     _run(ops, building, "Its tag is taken: give a 'first_tag' above all of your own, or wipe=True.")
     _run(ops, pressing, f"Your own nodes may not be held yet. {_PRESS_THEM_YOURSELF}")
     # The default handler does not enforce a diaphragm.
     ops.constraints("Transformation")
-    return Built(ops, domain, loads, engine.assemblies, devices, first, _elements(building))
+    return Built(Standing(ops, domain, loads, engine.assemblies, devices, _elements(building)))
 
 
 def _elements(commands: Sequence[Command]) -> set[int]:
@@ -97,14 +92,13 @@ def _check_options(model: Model, devices: str, displacement: float | None, first
         raise InputError(f"first_tag: is {first_tag!r}. Give a whole number from 1 to {LAST_FIRST_TAG}.")
 
 
-def _domain(engine: OpenSees, devices: str, displacement: float | None, damping: bool, first: int) -> Domain:
+def _domain(engine: OpenSees, devices: str, displacement: float | None, damped: bool, first: int) -> Domain:
     mesh, assemblies = engine.mesh, engine.assemblies
-    # Finding the damping also refuses a structure that is a mechanism.
-    found = engine.viscosity if mesh.floors else UNDAMPED
-    viscosity = found if damping else UNDAMPED
+    found = engine.linearised.viscosity if mesh.floors else UNDAMPED
+    viscosity = found if damped else UNDAMPED
     if devices != "linear":
         return real_building(mesh, assemblies, viscosity if devices == "real" else None, first)
-    springs, dashpots = engine.linearised(displacement)
+    springs, dashpots = engine.linearised.devices(displacement)
     domain = linear_building(mesh, assemblies, springs, first)
     for assembly, elements, dashpot in zip(assemblies, domain.devices, dashpots, strict=True):
         if dashpot:
@@ -114,7 +108,7 @@ def _domain(engine: OpenSees, devices: str, displacement: float | None, damping:
 
 
 def _check_room(
-    ops: Any, domain: Domain, commands: Sequence[Command], first_tag: int | None, *, presses: bool
+    ops: ModuleType, domain: Domain, commands: Sequence[Command], first_tag: int | None, *, presses: bool
 ) -> None:
     """Refuse, before anything is changed, a domain in which the building would clash with what is there."""
     nodes, elements = ops.getNodeTags(), ops.getEleTags()
@@ -137,12 +131,12 @@ def _check_room(
             )
     if presses and (ops.getPatterns() or ops.getTime()):
         raise InputError(
-            "The sliders or the members need a gravity step, which would also apply and freeze your own load patterns. "
-            f"Build before you load. Or else: {_PRESS_THEM_YOURSELF}"
+            "The sliders or the members need a gravity step, which would also apply and freeze your own load "
+            f"patterns. Build before you load. Or else: {_PRESS_THEM_YOURSELF}"
         )
 
 
-def _run(ops: Any, commands: Sequence[Command], remedy: str) -> None:
+def _run(ops: ModuleType, commands: Sequence[Command], remedy: str) -> None:
     """Run commands that ran well in an empty domain, so that a fault comes from what was in this one."""
     try:
         execute(ops, commands)

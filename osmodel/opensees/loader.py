@@ -6,12 +6,12 @@ import importlib.util
 import platform
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 from osmodel.errors import EngineError
 
 
-def import_ops() -> Any:
+def import_ops() -> ModuleType:
     """Return `openseespy.opensees`, or raise an error that gives the real cause.
 
     Where importing it yourself fails for a missing library, call this first.

@@ -55,6 +55,7 @@ def add_structure(domain: Domain, *, elastic: bool) -> None:
         ]
         domain.structure += [(link, mesh.nodes[link.upper].level) for link in links]
     if domain.nonlinear:
+        domain.unplaceable = "members that yield or have P-delta cannot start displaced. Give a velocity."
         _lean_on_reaches(domain)
 
 

@@ -11,8 +11,7 @@ import numpy as np
 from osmodel.arrays import Floats
 from osmodel.mesh.mesh import Mesh
 from osmodel.opensees.domain import Domain
-from osmodel.opensees.gauges import Gauge, Gauges, device_rows
-from osmodel.opensees.linear import static_gauges, static_response
+from osmodel.opensees.gauges import Gauge, Gauges, static_gauges, static_response
 from osmodel.results.quantities import (
     MEMBER_COLUMNS,
     Key,
@@ -70,7 +69,7 @@ def history_meters(
         displacement=unit["displacement"],
         storey_shear=inertial_shear(mesh, unit["applied"], absolute),
         plane_shear=unit["planes"].reshape(len(mesh.model.planes), len(mesh.storeys), len(gauges)),
-        device_deformation=device_rows(mesh) @ unit["displacement"],
+        device_deformation=mesh.device_rows[:, :3] @ unit["displacement"],
         device_force=unit["devices"].reshape(len(mesh.devices), 3, len(gauges)),
         member_forces=lambda: np.empty(0),
     )

@@ -163,7 +163,7 @@ class Outline:
     def _static(self, analysis: Any) -> tuple[Domain, dict[str, Any], Meters]:
         self._runner.run(analysis)
         self._real(moving=False)
-        domain = self._engine.static_domain(load_case(self._mesh, analysis))
+        domain = self._engine.statics.domain(load_case(self._mesh, analysis))
         return domain, {}, static_meters(domain, self._engine.at_rest)
 
     def _history(self, analysis: Any) -> tuple[Domain, dict[str, Any], Meters]:
@@ -196,7 +196,7 @@ class Outline:
         return len(self.records)
 
     def _linear(self, displacement: float | None) -> Domain:
-        springs, _ = self._engine.linearised(displacement)
+        springs, _ = self._engine.linearised.devices(displacement)
         first, domain = (linear_building(self._mesh, self._engine.assemblies, springs) for _ in range(2))
         about = "Build the whole building"
         if self._mesh.devices:
@@ -209,7 +209,7 @@ class Outline:
 
     def _real(self, *, moving: bool) -> Domain:
         domain = real_building(
-            self._mesh, self._engine.assemblies, self._engine.viscosity if moving else None
+            self._mesh, self._engine.assemblies, self._engine.linearised.viscosity if moving else None
         )
         commands = domain.take()
         if moving:

@@ -45,6 +45,16 @@ class Process:
         """Run commands, or raise with OpenSees' own words."""
         self._ask("execute", commands)
 
+    def converges(self, commands: Sequence[Command]) -> bool:
+        """Run commands, and return whether each `analyze` among them found its equilibrium."""
+        try:
+            self.execute(commands)
+        except EngineError as fault:
+            if "command: analyze" not in str(fault):
+                raise
+            return False
+        return True
+
     def read(self, queries: Sequence[Command]) -> Floats:
         """Return the answers to queries, end to end."""
         return np.frombuffer(self._ask("read", queries))

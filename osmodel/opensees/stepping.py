@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from osmodel.errors import ConvergenceError, EngineError
+from osmodel.errors import ConvergenceError
 from osmodel.opensees.domain import Domain
-from osmodel.opensees.gauges import Panel
+from osmodel.opensees.gauges import Panel, static_gauges, static_response
 from osmodel.opensees.hinges import Watch
-from osmodel.opensees.linear import static_gauges, static_response
 from osmodel.opensees.process import Process
 from osmodel.results.path import Path
 from osmodel.results.response import Progress
@@ -17,15 +16,11 @@ from osmodel.results.response import Progress
 
 def start(process: Process, domain: Domain) -> None:
     """Build a building anew, and run the commands that put its weight on it."""
-    try:
-        process.execute([("wipe",), *domain.take()])
-    except EngineError as fault:
-        if "command: analyze" not in str(fault):
-            raise
+    if not process.converges([("wipe",), *domain.take()]):
         raise ConvergenceError(
             "OpenSees found no equilibrium under gravity alone. Check the weights against the members' "
             f"strengths, and the units of both.{process.last_words()}"
-        ) from None
+        )
 
 
 def follow(

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from buildings import LEAD, G, assert_engines_agree
+from buildings import LEAD, PENDULUM, G, assert_engines_agree
 from yielding_models import EI, SQUARE, E, building, cantilever, frame, hinged, reinforced
 
 import osmodel as om
@@ -187,3 +187,19 @@ def test_loads_on_beams_that_yield_warn_under_vertical_behaviour():
     model = frame({}, hinged(120), loads=[om.MemberLoad(on="*beam*", uniform=10)], vertical=True)
     with pytest.warns(om.OsmodelWarning, match="'A/1/beam 1' will yield as if unloaded"):
         model.run(om.Modal(), engine="statespace")
+
+
+def test_hinges_that_hold_leave_the_energy_of_rising_pendulums_alone():
+    levels = [om.Level(name=str(n), elevation=3 * n, mass=40, center=[3, 0]) for n in range(2)]
+    bearings = {"it": PENDULUM | {"radius": 1, "axial_stiffness": 1e6, "axial_damping": 0.05}}
+    isolators = [om.Isolators(bearing="it", below="0", at="columns")]
+    kick = om.History(
+        initial=[om.InitialState(level=n, vx=0.9) for n in "01"], duration=0.4, dt=0.01, substeps=10
+    )
+    elastic, can_yield = (
+        frame(column, {}, levels=levels, vertical=True, bearings=bearings, isolators=isolators)
+        .run(kick)
+        .energy
+        for column in ({}, hinged(1e5))
+    )
+    assert can_yield.error == pytest.approx(elastic.error, abs=1e-6)

@@ -58,8 +58,8 @@ def test_tags_by_name_and_by_place(ops):
     assert built.column_at("1", 8, 6) == column
     assert ops.eleNodes(column) == [built.node_at("0", 8, 6), built.nodes["grid/1/joint 2-2"]]
     assert len(built.members.matching("grid/1/beam *")) == 4
-    assert built.bearing_at(8, 0) is built.bearings[2]
-    assert built.bearings[2].nodes == (built.node_at("ground", 8, 0), built.node_at("0", 8, 0))
+    assert built.isolator_at(8, 0) is built.isolators[2]
+    assert built.isolators[2].nodes == (built.node_at("ground", 8, 0), built.node_at("0", 8, 0))
     assert "roof" not in built.levels
     tag = built.new_tag("node")
     ops.node(tag + 1, 0.0, 0.0, 9.0)
@@ -68,8 +68,8 @@ def test_tags_by_name_and_by_place(ops):
         (lambda: built.levels[1], "write '1'"),
         (lambda: built.members["grid/1/colum 2-2"], "Did you mean 'grid/1/column 2-2'"),
         (lambda: built.members.matching("A/*"), "No member is named like"),
-        (lambda: built.bearings[0], "from 1 to 4"),
-        (lambda: built.bearings[1].element, "side by side"),
+        (lambda: built.isolators[0], "from 1 to 4"),
+        (lambda: built.isolators[1].element, "side by side"),
         (lambda: built.dampers["d"], "None is defined"),
         (lambda: built.column_at("1", 7, 6), r"nearest is at \(8, 6\)"),
         (lambda: built.new_tag("nodes"), "Did you mean 'node'"),
@@ -111,8 +111,8 @@ def test_own_loads_with_the_habitual_tags_slide_the_bearings(ops):
     ops.pattern("Plain", 1, 1)
     ops.load(built.levels["slab"], 0.1 * weight, 0, 0, 0, 0, 0)
     assert ops.analyze(built.set_up_static(steps=20)) == 0
-    assert built.bearings[1].force() == pytest.approx((0.1 * weight, 0))
-    assert built.bearings[1].deformation() == pytest.approx(((0.1 - 0.06) * 2.0, 0))
+    assert built.isolators[1].force() == pytest.approx((0.1 * weight, 0))
+    assert built.isolators[1].deformation() == pytest.approx(((0.1 - 0.06) * 2.0, 0))
 
 
 def test_an_added_element_that_yields_is_iterated_on(ops):
@@ -136,16 +136,16 @@ def test_a_history_follows_the_other_engine(ops):
     assert ops.analyze(steps, dt) == 0
     expected = model.run(engine="statespace").series("isolators")
     # The cross-check's tolerance on a sliding building's displacements.
-    assert built.bearings[1].deformation() == pytest.approx(
+    assert built.isolators[1].deformation() == pytest.approx(
         (expected["ux"][1].iloc[-1], expected["uy"][1].iloc[-1]), abs=0.015 * expected["ux"][1].abs().max()
     )
     with pytest.raises(om.InputError, match="already on this building"):
         built.set_up_history(substeps=4)
 
 
-@pytest.mark.parametrize(("damping", "left"), [(True, math.exp(-math.tau * 0.05)), (False, 1.0)])
-def test_damping_can_be_left_out(ops, damping, left):
-    built = build(oscillator(1.0, 0.05), damping=damping)
+@pytest.mark.parametrize(("damped", "left"), [(True, math.exp(-math.tau * 0.05)), (False, 1.0)])
+def test_damping_can_be_left_out(ops, damped, left):
+    built = build(oscillator(1.0, 0.05), damped=damped)
     release = om.History(initial=[om.InitialState(level="top", ux=1.0)], duration=1.0, dt=0.01)
     assert ops.analyze(*built.set_up_history(release)) == 0
     # The damped period is 0.13 % longer than the second that has passed.
@@ -181,7 +181,7 @@ def test_the_callers_domain_is_never_wiped_or_doubled_unasked(ops):
     built = build(model, first_tag=100)
     with pytest.raises(om.InputError, match="there twice"):
         build(model, first_tag=200)
-    assert ops.getEleTags() == [1, built.bearings[1].element]
+    assert ops.getEleTags() == [1, built.isolators[1].element]
     ops.wipe()
     with pytest.raises(om.InputError, match="no longer"):
         built.set_up_static()
@@ -204,7 +204,7 @@ def test_the_sliders_gravity_never_freezes_the_callers_loads(ops):
     ((head, weight),) = built.weights.items()
     ops.load(head, 0, 0, -weight, 0, 0, 0)
     assert ops.analyze(built.set_up_static(steps=1)) == 0
-    assert ops.eleResponse(built.bearings[1].element, "basicForce")[0] == pytest.approx(-100 * G)
+    assert ops.eleResponse(built.isolators[1].element, "basicForce")[0] == pytest.approx(-100 * G)
 
 
 @pytest.mark.parametrize(
@@ -232,7 +232,7 @@ def test_opsvis_draws_it(ops):
     _, axes = opsvis.plot_defo(sfac=1.0)
     reach = max(np.max(line.get_data_3d()[0]) for line in axes.lines)
     assert reach == pytest.approx(8 + ops.nodeDisp(built.levels["1"], 1), abs=1e-3)
-    build(grid_on(SHALLOW), devices="linear", wipe=True).periods(3)
+    build(grid_on(SHALLOW), devices="linear", wipe=True).periods(modes=3)
     opsvis.plot_mode_shape(1)
     assert len(plt.gca().lines) >= 2 * len(built.members)
     plt.close("all")
@@ -262,3 +262,27 @@ def test_a_building_that_lifts_and_strikes_moves_as_in_the_engine(ops):
     # The same commands, so only round-off separates them.
     moved = ops.nodeDisp(built.levels["roof"], 1) - start
     assert moved == pytest.approx(result.series()["ux"]["roof"].iloc[-1], rel=1e-7)
+
+
+@pytest.mark.filterwarnings("ignore:Bearing 'it' is shallow")
+def test_the_force_of_a_slider_whose_dish_faces_down(ops):
+    built = build(block(SHALLOW | {"dish": "down", "axial_stiffness": 1e6}, vertical=True))
+    assert ops.analyze(built.set_up_static(om.Static(fx=[98]), steps=20)) == 0
+    assert built.isolators[1].force() == pytest.approx((98, 0))
+
+
+@pytest.mark.filterwarnings("ignore:This history runs on linear springs")
+def test_sliders_as_springs_swing_from_where_they_are_let_go(ops):
+    built, omega = build(block(PENDULUM), devices="linear"), math.sqrt(G / 2.0)
+    release = om.History(initial=[om.InitialState(level="slab", ux=0.1)], duration=1, dt=0.01, substeps=1)
+    assert ops.analyze(*built.set_up_history(release)) == 0
+    # Newmark's period is too long by (ω·dt)²/12, which is 4e-5.
+    assert built.isolators[1].deformation()[0] == pytest.approx(0.1 * math.cos(omega), rel=2e-4)
+
+
+@pytest.mark.parametrize("element", ["compound", "singleFPBearing_no_rise"])
+def test_a_pendulum_that_cannot_be_placed_on_its_dish_is_refused(ops, element):
+    built = build(block(PENDULUM | {"axial_stiffness": 1e6}, vertical={"pendulum_element": element}))
+    release = om.History(initial=[om.InitialState(level="slab", ux=0.3)], duration=1, dt=0.01, substeps=10)
+    with pytest.raises(om.UnsupportedError, match='pendulum_element = "link"'):
+        built.set_up_history(release)

@@ -43,8 +43,6 @@ class Assembly:
     """The stiffness that comes and goes as it closes and opens: a stop's, or a slider's axial one."""
     swings = False
     """Its stiffness turns as it moves, so that one factorisation does not serve a whole history."""
-    displaced = False
-    """Whether the history for which it is next built starts away from rest."""
 
     def __init__(self, device: Device[Any], mesh: Mesh) -> None:
         self.device, self.value, self.mesh = device, device.value, mesh

@@ -50,10 +50,7 @@ class Series(Seated):
             )
 
     def build(self, domain: Domain, *, moving: bool) -> list[Element]:
-        if moving and self.displaced:
-            raise UnsupportedError(
-                "initial: OpenSees' TripleFrictionPendulum cannot start displaced. Use the state-space engine."
-            )
+        domain.unplaceable = "TripleFrictionPendulum cannot start displaced. Use the state-space engine."
         device, free = self.device, domain.elastic(0.0)
         self._slips, self._work = [0j, 0j, 0j], 0.0
         ends, axial = (domain.nodes[device.lower], self.head(domain)), self.axial_material(domain)

@@ -36,6 +36,7 @@ class Slider(Seated):
         self.strength = self.fast * device.load
         self.sticking = self.strength / self.value._give(mesh.model.units.metres)
         self._wanted = self.element = self._choose_element()
+        """How it is to be built, and how it last was."""
         self.swings = bool(self.axial and self.value._curvature)
 
     def _choose_element(self) -> str:
@@ -54,9 +55,12 @@ class Slider(Seated):
         return vertical.pendulum_element or next((name for name in fits if fits[name]), "singleFPBearing")
 
     def build(self, domain: Domain, *, moving: bool) -> list[Element]:
-        # singleFPBearing with its rise seldom converges statically, and cannot be placed on its dish at t = 0.
-        plain = self._wanted == "compound" and (self.displaced or not moving)
+        # The compound assembly seldom converges statically, and cannot be placed on its dish at t = 0.
+        plain = self._wanted == "compound" and (domain.displaced or not moving)
         self.element = "link" if plain else self._wanted
+        if self.element == "compound" or (self.axial and not self._rises):
+            remedy = 'Set vertical.pendulum_element = "link".'
+            domain.unplaceable = f'pendulums built as "{self.element}" cannot start displaced. {remedy}'
         if self.element in SHARES:
             return self._hung(domain)
         device, ends = self.device, [domain.nodes[self.device.lower], self.head(domain)]

@@ -1,46 +1,18 @@
 """The linearised building, measured in OpenSees by a load on each freedom in turn."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
 from osmodel.arrays import Floats
-from osmodel.errors import EngineError, ModelError
+from osmodel.errors import ModelError
 from osmodel.mesh.mesh import Mesh
 from osmodel.opensees.building import linear_building
 from osmodel.opensees.devices import Assembly
 from osmodel.opensees.domain import Domain
-from osmodel.opensees.gauges import Gauge, Gauges, Panel, device_rows
+from osmodel.opensees.gauges import Panel, static_gauges, static_response
 from osmodel.opensees.procedures import hold_loads, set_up_statics
 from osmodel.opensees.process import Process
-from osmodel.results.response import Response
-
-
-def static_gauges(domain: Domain) -> dict[str, list[Gauge]]:
-    """Return the gauges that `static_response` reads."""
-    gauges = Gauges(domain)
-    return {
-        "displacement": gauges.freedoms("nodeDisp"),
-        "storeys": gauges.storey_shears(),
-        "planes": gauges.plane_shears(),
-        "devices": gauges.device_forces(),
-        "members": gauges.member_forces(),
-    }
-
-
-def static_response(mesh: Mesh, values: dict[str, Floats], at_rest: Floats | None = None) -> Response:
-    """Return the response that the readings of `static_gauges` make."""
-    cases = values["displacement"].shape[1]
-    return Response(
-        displacement=values["displacement"],
-        at_rest=at_rest,
-        storey_shear=values["storeys"].reshape(len(mesh.floors), 3, cases),
-        plane_shear=values["planes"].reshape(len(mesh.model.planes), len(mesh.storeys), cases),
-        device_deformation=device_rows(mesh) @ values["displacement"],
-        device_force=values["devices"].reshape(len(mesh.devices), 3, cases),
-        member_forces=partial(np.reshape, values["members"], (len(mesh.members), 12, cases)),
-    )
 
 
 class Flexibility:
@@ -70,12 +42,8 @@ class Flexibility:
 
 def solve(process: Process, domain: Domain) -> None:
     """Run the commands for a linear solution, which fails only for a mechanism."""
-    try:
-        process.execute(domain.take())
-    except EngineError as fault:
-        if "command: analyze" not in str(fault):
-            raise
+    if not process.converges(domain.take()):
         raise ModelError(
             "members: the structure is a mechanism, so nothing resists some motion. Check the releases, "
             f"pinned bases and untied columns.{process.last_words()}"
-        ) from None
+        )
