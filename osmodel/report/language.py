@@ -4,15 +4,20 @@ English text is its own key. Each report keeps its Spanish in `spanish/NAME.toml
 
     "Peak drift of {level}" = "Deriva máxima de {level}"
 
-and `spanish/page.toml` holds the words that every page has. Numbers keep their decimal point.
+Every report also has `spanish/page.toml`, and the warnings and refusals of `spanish/messages.toml`. Numbers
+keep their decimal point.
 """
 
 import re
 import tomllib
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from osmodel.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    from markupsafe import Markup
 
 LANGUAGES = ("en", "es")
 
@@ -30,7 +35,7 @@ class Translator:
             raise InputError(f"lang: {lang!r} is not known. {suggest(lang, LANGUAGES)}")
         self.missing: set[str] = set()
         self._words: dict[str, str] = {}
-        for name in ("page", *catalogues) if self.lang == "es" else ():
+        for name in ("page", "messages", *catalogues) if self.lang == "es" else ():
             self._words |= _spanish(name)
 
     def __call__(self, text: str, /, **values: object) -> str:
@@ -45,6 +50,15 @@ class Translator:
         A catalogue's `"It reaches {size}."` matches that sentence with anything in the place of `{size}`.
         """
         return " ".join(map(self._sentence, re.split(r"(?<=\.) (?=[A-Z])", text)))
+
+    def marked(self, text: str) -> "Markup":
+        """Return translated text as HTML, in which each sentence that stayed in English says so."""
+        from markupsafe import Markup
+
+        stayed = sorted((found for found in self.missing if found.endswith(".")), key=len, reverse=True)
+        parts = re.split(f"({'|'.join(map(re.escape, stayed))})", text) if stayed else [text]
+        span = Markup('<span lang="en">{}</span>')
+        return Markup().join(span.format(part) if at % 2 else part for at, part in enumerate(parts))
 
     def _sentence(self, text: str) -> str:
         for english, spanish in () if text in self._words else self._words.items():

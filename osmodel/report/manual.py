@@ -9,14 +9,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from osmodel.arrays import Floats
+from osmodel.checking.outcome import report_path
 from osmodel.files import PathLike, write_text
+from osmodel.report.language import Translator
 from osmodel.report.page import Page, Verdict
+from osmodel.verification.case import ROUND_OFF
+from osmodel.verification.judging import HALF_UNIT, Comparison
 
 if TYPE_CHECKING:
-    from osmodel.verification.judging import Comparison
     from osmodel.verification.outcome import CaseOutcome, CheckOutcome, Verification
 
-_ENGINES = {"opensees": "OpenSees", "statespace": "state space"}
+_ENGINES = {"opensees": "OpenSees", "statespace": "the state-space engine"}
+_OUR_REASONS = (HALF_UNIT, ROUND_OFF.reason)
+"""Any other is a case's own text, which is shown as it is written."""
 _SHOWN = 6
 """How many entries of a list stand in a case's table. The rest fold out."""
 
@@ -36,64 +41,69 @@ class _Row:
     notes: list[str]
 
 
-def write_manual(verification: "Verification", path: PathLike) -> Path:
+def write_manual(verification: "Verification", path: PathLike, lang: str) -> Path:
     """Write the manual as one HTML file."""
+    target, page = report_path(path), Page("manual", lang=lang)
+    _ = page.translate
     in_order = sorted(verification.cases.values(), key=_place_in_book)
-    books = {name: [case for case in in_order if case.book == name] for name in verification.books}
-    html = Page("manual").render(
-        title="Verification manual",
-        subtitle="osmodel against the worked examples of its textbooks",
-        verdict=_verdict(verification),
-        verification=verification,
-        cases=books,
-        tallies={name: _tally(cases) for name, cases in books.items()},
-        tables={case.id: _table(case) for case in verification.cases.values()},
+    cases = {name: [case for case in in_order if case.book == name] for name in verification._books}
+    html = page.render(
+        title=_("Verification manual"),
+        subtitle=_("osmodel against the worked examples of its textbooks"),
+        verdict=_verdict(verification, _),
+        books=verification._books,
+        records=verification._records,
+        cases=cases,
+        tallies={name: _tally(outcomes) for name, outcomes in cases.items()},
+        tables={case.id: _table(case, _) for case in verification.cases.values()},
     )
-    return write_text(path, html)
+    return write_text(target, html)
 
 
 def _place_in_book(outcome: "CaseOutcome") -> list[int]:
-    section = re.search(r"\d+(\.\d+)*", outcome.case.section if outcome.case else "")
+    section = re.search(r"\d+(\.\d+)*", outcome.section)
     return [int(part) for part in section[0].split(".")] if section else []
 
 
-def _verdict(verification: "Verification") -> Verdict:
-    counts, notes = verification.counts, [verification.summary]
+def _verdict(verification: "Verification", _: Translator) -> Verdict:
+    counts, notes = verification.counts, [_.message(verification.verdict)]
     if counts["failed"]:
-        return Verdict(False, "The verification fails", notes)
+        return Verdict(False, _("The verification fails"), notes)
     if counts["needs-record"]:
-        return Verdict(None if verification.passed else False, "Some cases lack their record", notes)
-    return Verdict(True, "Every case passes", notes)
+        return Verdict(None if verification.passed else False, _("Some cases lack their record"), notes)
+    return Verdict(True, _("Every case passes"), notes)
 
 
 def _tally(cases: list["CaseOutcome"]) -> Counter[str]:
     """Count the checks that passed by their status, and the others by their verdict."""
     checks = [check for case in cases for check in case.checks]
-    return Counter(each.check.status if each.verdict == "passed" else each.verdict for each in checks)
+    return Counter(each.status if each.verdict == "passed" else each.verdict for each in checks)
 
 
-def _table(case: "CaseOutcome") -> tuple[list[_Row], list[str]]:
+def _table(case: "CaseOutcome", _: Translator) -> tuple[list[_Row], list[str]]:
     """Return a case's rows, and the reasons for its limits."""
     reasons: list[str] = []
-    return [_row(check, reasons) for check in case.checks], reasons
+    rows = [_row(check, reasons, _) for check in case.checks]
+    return rows, [_(reason) if reason in _OUR_REASONS else reason for reason in reasons]
 
 
-def _row(outcome: "CheckOutcome", reasons: list[str]) -> _Row:
-    check = outcome.check
+def _row(outcome: "CheckOutcome", reasons: list[str], _: Translator) -> _Row:
+    check = outcome._check
     guide = next((each for each in (check.expected, check.printed) if each is not None), np.array(0.0))
     notes = [check.note]
     printed = check.printed
     if printed is not None and printed.shape != guide.shape:
-        notes.append(f"Printed: {', '.join(_cells(printed, 12))}.")
+        notes.append(f"{_('Printed')}: {', '.join(_cells(printed, 12))}.")
         printed = None
     for source, own in check.own.items():
-        name = _ENGINES.get(source, source)
+        name = _(_ENGINES[source]) if source in _ENGINES else source
         if own.unsupported:
-            notes.append(f"Not computed by {name}: {own.unsupported}")
+            notes.append(f"{_('Not computed by {name}', name=name)}: {own.unsupported}")
         elif own.expected is not None:
-            notes.append(f"Expected of {name}: {', '.join(_cells(own.expected))}. {own.note}")
+            cells = ", ".join(_cells(own.expected))
+            notes.append(f"{_('Expected of {name}', name=name)}: {cells}. {own.note}")
         elif own.note:
-            notes.append(f"Of {name}: {own.note}")
+            notes.append(f"{_('Of {name}', name=name)}: {own.note}")
     telling = guide if check.status != "erratum" or printed is None else np.nan_to_num(guide - printed)
     figures = [check.expected, *map(outcome.computed.get, (*_ENGINES, *check.methods))]
     columns = [_cells(printed, 12), *map(_cells, figures)]
@@ -122,7 +132,7 @@ def _cell(value: float, digits: int) -> str:
     return f"{value:.0f}" if 10**digits <= abs(value) < 1e13 else f"{value:.{digits}g}"
 
 
-def _errors(comparisons: tuple["Comparison", ...], reasons: list[str]) -> list[tuple[str, str, str, int]]:
+def _errors(comparisons: tuple[Comparison, ...], reasons: list[str]) -> list[tuple[str, str, str, int]]:
     """Return, for each kind of comparison, the one with the largest error; a failed one comes first."""
     worst: dict[str, Comparison] = {}
     for each in sorted(comparisons, key=lambda each: (bool(each.fault), each.error)):

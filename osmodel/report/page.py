@@ -43,6 +43,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PACKAGES = ("osmodel", "openseespy", "numpy", "scipy", "numba", "pandas", "matplotlib")
+_MOST_UNBROKEN = 12
+"""A table with no more rows than this is printed on one page."""
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,7 @@ def table(
         .get_template("table.html")
         .render(
             caption=caption,
+            short=len(flat) <= _MOST_UNBROKEN,
             headings=list(flat.columns),
             numeric=[dtype.kind in "fiu" for dtype in flat.dtypes],
             rows=zip(flat.itertuples(index=False), list(marks) or [""] * len(flat), strict=True),

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from osmodel.analyses.run import ENGINES
 from osmodel.arrays import Floats
 from osmodel.documents import read_document
-from osmodel.errors import suggest
+from osmodel.errors import InputError, suggest
 from osmodel.values import Fraction, Name, Value
 
 BOOK_FILE = "book.toml"
@@ -42,6 +42,7 @@ class Document(Value):
     """A value that fills a file."""
 
     format: Literal[1]
+    """The version of the file's layout."""
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -58,9 +59,15 @@ class Tolerance(Value):
     absolute: Figures = 0.0
     """In the figure's units: one number, or one for each entry."""
     reason: Text
+    """Why the figure may be that far out. The manual prints it."""
 
     def allowed(self, target: Floats) -> Floats:
         """Return the greatest difference from each entry of `target`."""
+        if np.shape(self.absolute) not in ((), target.shape):
+            raise InputError(
+                f"A tolerance's 'absolute' has the shape {np.shape(self.absolute)}, and its figures "
+                f"{target.shape}. Give one number, or one for each entry."
+            )
         size = np.abs(target)
         return self.relative * size + self.of_largest * np.nanmax(size) + np.abs(self.absolute)
 
@@ -76,8 +83,11 @@ class Own(Value):
     """Where one engine or method departs from the rest of a check."""
 
     path: Text | None = None
+    """Its own path to the figure."""
     expected: Figures = None
+    """Its own figure, in the shape of the check's. It is then judged against this alone."""
     tolerance: Tolerance | Name | None = None
+    """Its own tolerance on what is expected."""
     note: str = ""
     """Why it has a figure of its own."""
     unsupported: Text | None = None
@@ -94,7 +104,9 @@ class Check(Value):
     """One figure, or a list or table of them."""
 
     quantity: Text
+    """What the figure is, with its units."""
     status: Literal["confirmed", "erratum", "recomputed-only", "needs-record", "unrecoverable"]
+    """Whether the book prints the figure, rightly or wrongly, or has lost its input."""
     printed: Annotated[Any, BeforeValidator(_array)] = None
     """As the book has it; nan for an entry that it leaves out."""
     expected: Figures = None
@@ -104,13 +116,15 @@ class Check(Value):
     methods: dict[Name, Text] = Field(default_factory=dict)
     """The path to the figure, by the name of each hand method."""
     tolerance: Tolerance | Name | None = None
-    """On `expected`."""
+    """On `expected`. Default: the case's, else the book's, else round-off."""
     rounding: Tolerance | Name | None = None
     """On `printed`. Default: half a unit of its last digit."""
     agreement: Tolerance | Name | None = None
     """Between the engines and methods. Default: the wider of their two tolerances."""
     own: dict[Name, Own] = Field(default_factory=dict)
+    """By the name of an engine or a method."""
     note: str = ""
+    """A remark for the manual. An erratum and a check that is not computed need one."""
 
     @model_validator(mode="after")
     def _fits_its_status(self) -> Self:
@@ -134,9 +148,15 @@ class Check(Value):
             raise ValueError("nothing computes it. Give 'engines' or 'methods'.")
         if set(self.methods) & set(ENGINES):
             raise ValueError("a method is named after an engine. Give that path as 'engines'.")
-        for source in self.own:
+        return self
+
+    @model_validator(mode="after")
+    def _own_fits(self) -> Self:
+        for source, own in self.own.items():
             if source not in (known := [*(ENGINES if self.engines else ()), *self.methods]):
                 raise ValueError(f"own: nothing here is named {source!r}. {suggest(source, known)}")
+            if own.expected is not None and own.expected.shape != np.shape(self.expected):
+                raise ValueError(f"own: the 'expected' of {source} differs in shape from the check's.")
         return self
 
     @property
@@ -151,36 +171,50 @@ class Erratum(Value):
     """A fault of the book that no check computes."""
 
     where: Text
+    """The equation, the table or the page."""
     note: Text
+    """What is wrong, and what is right."""
 
 
 class _Shared(Document):
     """What a book and a case both have. A case's tolerances come before its book's."""
 
     title: Text
+    """Its heading in the manual."""
     tolerance: Tolerance | Name | None = None
     """For checks that give none."""
     tolerances: dict[Name, Tolerance] = Field(default_factory=dict)
+    """By the names that checks may give."""
     errata: tuple[Erratum, ...] = ()
+    """Faults of the book that no check computes."""
 
 
 class Book(_Shared):
     """A text whose worked examples are cases."""
 
     citation: Text
+    """Its authors, title, publisher and year."""
 
 
 class Case(_Shared):
     """One worked example. Its id is the name of its file, and paths are relative to that."""
 
     section: Text
+    """Where the book has it. The manual sorts by the first number."""
     units: Text
+    """The book's units, in words."""
     note: str = ""
+    """A remark for the manual."""
     model: Text | None = None
+    """A model file. Its analyses are names in the paths."""
     models: dict[Name, Text] = Field(default_factory=dict)
+    """Further model files, by the names that paths give them."""
     scripts: tuple[Text, ...] = ()
+    """Python files, whose functions and constants are names in the paths."""
     inputs: dict[Name, Any] = Field(default_factory=dict)
+    """Values in the book's units, by the names that paths and scripts give them."""
     checks: Annotated[tuple[Check, ...], Field(min_length=1)]
+    """Its figures."""
 
     @model_validator(mode="after")
     def _checks_something(self) -> Self:

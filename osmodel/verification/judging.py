@@ -14,24 +14,29 @@ from osmodel.verification.case import Check, Own, Tolerance
 
 Named = Mapping[str | None, Tolerance | str]
 
+HALF_UNIT = "Half a unit of the last printed digit."
 _NO_ERRATUM = (
     "The printed figure is the expected one to its rounding, so it is no erratum. "
     "If it is printed with trailing zeros, give 'rounding'."
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """A computed figure beside a target: "expected", "printed", or another engine or method."""
+    """A computed figure beside its target."""
 
     source: str
+    """The engine or the method that computed it."""
     target: str
+    """Another engine or method; "printed"; "expected"; or "expected by the others", beside a figure of its own."""
     error: float
     """The greatest difference, as a fraction of its entry, or of the largest if the tolerance is."""
     limit: float | None
     """The error allowed there; None where the distance is only reported."""
     reason: str
+    """Why the limit is what it is, or why there is none."""
     fault: str = ""
+    """The failure in words; empty if the error is within its limit."""
 
 
 def as_figures(value: Any, expected: Floats) -> Floats:
@@ -100,7 +105,7 @@ def _resolve(given: Tolerance | str | None, named: Named) -> Tolerance:
 def _rounding(check: Check, named: Named) -> Tolerance:
     if check.rounding:
         return _resolve(check.rounding, named)
-    return Tolerance(absolute=_half_units(check.printed), reason="Half a unit of the last printed digit.")
+    return Tolerance(absolute=_half_units(check.printed), reason=HALF_UNIT)
 
 
 def _half_units(figures: Floats) -> Floats:
@@ -126,12 +131,14 @@ def _compared(
             f"{target.flat[worst]:.10g}: they differ by {gap[worst]:.3g}, and may by {allowed[worst]:.3g}."
         )
     error, limit = (float(each[worst] / size[worst]) for each in (gap, allowed))
-    return Comparison(source, name, error, limit, tolerance.reason, fault)
+    return Comparison(
+        source=source, target=name, error=error, limit=limit, reason=tolerance.reason, fault=fault
+    )
 
 
 def _distance(source: str, name: str, found: Floats, target: Floats, reason: str) -> Comparison:
     error = np.abs(found - target).ravel() / _sizes(target, whole=False)
-    return Comparison(source, name, float(error.max()), None, reason)
+    return Comparison(source=source, target=name, error=float(error.max()), limit=None, reason=reason)
 
 
 def _sizes(target: Floats, *, whole: bool) -> Floats:

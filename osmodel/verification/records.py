@@ -22,11 +22,14 @@ class Listed(Value):
     sha256: Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
     """Of the file with LF line ends, and no white space after its last value."""
     what: Text
+    """The earthquake, the station and the component."""
     origin: Text
+    """Where to get it."""
 
 
 class _List(Document):
     records: dict[Name, Listed]
+    """By file name."""
 
 
 @dataclass(frozen=True)
@@ -63,11 +66,11 @@ def locate(suite: Path, folder: Path | None) -> dict[str, Located]:
             located[name] = Located(listed, found)
         else:
             why = (
-                f"{namesakes[0]} has another checksum, and so other contents"
+                f"{namesakes[0]} has another checksum, and so other contents."
                 if namesakes
-                else "it was not found"
+                else "It was not found."
             )
-            located[name] = Located(listed, suite / RECORDS_FILE / name, f"needs {name}: {why}")
+            located[name] = Located(listed, suite / RECORDS_FILE / name, why)
     return located
 
 

@@ -34,6 +34,7 @@ def verify(
     `records` is a folder that holds, at any depth, the accelerograms that osmodel may not ship. A case that
     lacks one never passes, and under `strict` it fails the run. `suite` is a folder of cases of your own,
     whose scripts are run. `workers` above 1 starts processes, so guard a script with `if __name__ == ...`.
+    `progress` is called with each finished case and the finished fraction.
     """
     if workers < 1:
         raise InputError(f"workers must be at least 1, found {workers}.")
@@ -47,7 +48,7 @@ def verify(
         if progress:
             progress(outcome.id, len(done) / len(files))
     in_order = {file.stem: done[file.stem] for file in files}
-    return Verification(cases=in_order, books=books, records=located, strict=strict)
+    return Verification(cases=in_order, _books=books, _records=located, _strict=strict)
 
 
 def _chosen(root: Path, patterns: Sequence[str]) -> list[Path]:
@@ -86,7 +87,7 @@ def _outcomes(files: list[Path], located: Mapping[str, Located], workers: int) -
             except BrokenExecutor:
                 file = running[future]
                 fault = "A worker process stopped before this case ended. Run it with one worker."
-                yield CaseOutcome(id=file.stem, book=file.parent.name, fault=fault)
+                yield CaseOutcome(id=file.stem, book=file.parent.name, _fault=fault)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -98,7 +99,7 @@ def _run_case(file: Path, located: Mapping[str, Located]) -> CaseOutcome:
     try:
         case = Case.read(file)
     except InputError as fault:
-        return CaseOutcome(id=file.stem, book=file.parent.name, fault=str(fault))
+        return CaseOutcome(id=file.stem, book=file.parent.name, _fault=str(fault))
     named = tolerances(Book.read(file.parent / BOOK_FILE), case)
     scope = Scope(case, file.parent, {name: record.path for name, record in located.items()})
     # The outcome keeps the warnings, and what a script prints must not spoil a JSON document.
@@ -113,7 +114,7 @@ def _run_case(file: Path, located: Mapping[str, Located]) -> CaseOutcome:
     return CaseOutcome(
         id=file.stem,
         book=file.parent.name,
-        case=case,
+        _case=case,
         checks=checks,
         warnings=tuple(heard),
         seconds=time.perf_counter() - start,
@@ -123,16 +124,18 @@ def _run_case(file: Path, located: Mapping[str, Located]) -> CaseOutcome:
 def _run_check(
     check: Check, scope: Scope, named: judging.Named, located: Mapping[str, Located]
 ) -> CheckOutcome:
-    computed, faults, missing = {}, [], []
+    computed, faults, missing = {}, [], dict[str, str]()
     for source, path in check.paths.items():
         try:
             found = scope.follow(path, source if source in ENGINES else None)
             computed[source] = judging.as_figures(found, check.expected)
         except Exception as fault:
-            lacking = [
-                each.missing for each in located.values() if each.missing and str(each.path) in str(fault)
-            ]
-            missing += lacking
+            lacking = {
+                name: record.missing
+                for name, record in located.items()
+                if record.missing and str(record.path) in str(fault)
+            }
+            missing |= lacking
             if not lacking:
                 faults.append(f"{source}: {_described(fault)}")
     comparisons: tuple[judging.Comparison, ...] = ()
@@ -142,7 +145,7 @@ def _run_check(
     except ValueError as fault:
         faults.append(_described(fault))
     return CheckOutcome(
-        check=check, computed=computed, comparisons=comparisons, faults=tuple(faults), missing=tuple(missing)
+        computed=computed, comparisons=comparisons, faults=tuple(faults), missing=missing, _check=check
     )
 
 

@@ -37,7 +37,8 @@ def test_quick_cases_pass_on_both_engines():
 
 def test_a_case_without_its_record_runs_the_rest_and_does_not_pass():
     case = osmodel.verify("perez-newmark-linear").cases["perez-newmark-linear"]
-    assert (case.status, case.count("passed"), case.count("needs-record")) == ("needs-record", 2, 2)
+    assert case.status == "needs-record"
+    assert [check.verdict for check in case.checks] == ["passed"] * 2 + ["needs-record"] * 2
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pytest
 import tomli_w
 
 import osmodel
+from osmodel.report.page import Page
 
 PERIOD = math.tau / 10
 SAMPLES = "0\n1\n-3\n2"
@@ -136,6 +137,8 @@ def test_checks_that_pass(outcome, check):
         ({"printed": 0.63}, "has no 'printed'"),
         ({"tolerance": {"relative": 0.1}}, "reason: is missing"),
         ({"own": {"hand": {"expected": 1}}}, "needs a 'note'"),
+        ({"own": {"hand": {"expected": [PERIOD, 1], "note": "Two."}}}, "differs in shape"),
+        ({"expected": 1, "tolerance": {"absolute": [1, 0], "reason": "Two."}}, "one for each entry"),
         ({"own": {"hnad": {"tolerance": "wide"}}}, "Did you mean 'hand'?"),
         ({"own": {"hand": {"unsupported": "No."}}}, "nothing computes it"),
         ({"status": "unrecoverable", "note": "Lost.", "methods": {}}, "could never fail"),
@@ -179,7 +182,7 @@ def test_a_lost_input_is_not_checked_and_does_not_block(suite):
 
     assert found.passed
     assert [check.verdict for check in found.cases["spring"].checks] == ["passed", "not-checked"]
-    assert "is lost: 1" in found.summary
+    assert "is lost: 1" in found.verdict
 
 
 @pytest.mark.parametrize(
@@ -197,7 +200,7 @@ def test_a_record_is_found_at_any_depth_by_name_and_checksum(suite, tmp_path, sa
     case = osmodel.verify(suite=suite(PEAK), records=tmp_path).cases["spring"]
 
     assert case.status == status
-    assert ("another checksum" in "".join(case.missing)) == (status == "needs-record")
+    assert ("another checksum" in case.missing.get("pulse.txt", "")) == (status == "needs-record")
 
 
 def test_a_missing_record_hides_no_failure(outcome):
@@ -232,12 +235,34 @@ def test_the_command_prints_json_alone_and_exits_with_the_verdict(
         (["--records", "nowhere"], "is not a folder"),
         (["--suite", "nowhere"], "holds no cases"),
         (["--workers", "0"], "at least 1"),
+        (["--lang", "fr"], "Choose from 'en', 'es'"),
     ],
 )
 def test_bad_input_exits_with_two(cli, suite, options, words):
     run = cli("verify", "--suite", suite({}), *options)
     assert run.status == 2
     assert words in run.err
+
+
+def test_the_manual_never_takes_the_place_of_another_kind_of_file(cli, suite):
+    model = suite({}) / "book" / "models" / "spring.toml"
+    run = cli("verify", "--suite", suite({}), "--report", model)
+    with pytest.raises(osmodel.InputError, match=r"End it in \.html"):
+        osmodel.verify(suite=suite({})).report(model)
+
+    assert run.status == 2
+    assert osmodel.load(model).planar
+
+
+def test_an_outcome_is_true_only_if_it_passed(suite):
+    assert osmodel.verify(suite=suite({}))
+    assert not osmodel.verify(suite=suite({"expected": 1}))
+
+
+def test_the_attributes_are_the_keys_of_the_json(outcome):
+    case = outcome({"status": "confirmed", "printed": 0.63})
+    for part in (case, case.checks[0]):
+        assert {name for name in dir(part) if not name.startswith("_")} == {*part.to_dict(), "to_dict"}
 
 
 def test_workers_give_the_same_outcome_and_a_broken_file_fails_alone(suite):
@@ -264,7 +289,25 @@ def test_the_manual_shows_figures_errata_and_records_and_keeps_text_as_text(suit
 
     cases, errata, records = re.split('<h2 id="(?:errata|records)">', html)
     assert cases.count("0.6283185<") == 4
-    assert all(text in cases for text in ("lack their record", "All 20 entries", "4.25", "not checked"))
+    assert all(text in cases for text in ("lack their record", "6 of 20 entries", "4.25", "not checked"))
     assert all(text in errata for text in ("0.777", "0.6283185", "&lt;b&gt;A slip", "Equation 9"))
     assert all(text in records for text in ("pulse.txt", "Here", "missing"))
     assert "<b>A slip" not in html
+
+
+def test_the_spanish_manual_is_whole(suite, tmp_path, monkeypatch):
+    page = Page("manual", lang="es")
+    monkeypatch.setattr("osmodel.report.manual.Page", lambda name, lang: page)
+    own = {"opensees": {"expected": 1.2, "note": "Another law."}, "statespace": {"note": "As it is."}}
+    apart = {"expected": 1, "methods": {"hand": "1"}, "engines": "by_engine(1.2, 1)", "own": own}
+    alone = {"engines": "modal.periods[0]", "own": {"opensees": {"unsupported": "No."}}}
+    book = {"status": "confirmed", "printed": 0.63, "engines": "modal.periods[0]"}
+    slip = {"status": "erratum", "printed": 0.7, "note": "A slip."}
+    long = {"expected": list(range(20)), "methods": {"hand": "np.arange(20)"}}
+    lost = {"status": "unrecoverable", "expected": None, "methods": {}, "note": "Lost."}
+    found = osmodel.verify(suite=suite(apart, alone, book, slip, long, lost, PEAK, {"expected": 1}))
+    html = found.report(tmp_path / "manual.html", lang="es").read_text(encoding="utf-8")
+
+    assert not page.translate.missing
+    assert "Cumplen 0 de 1 casos" in html
+    assert "Este caso necesita pulse.txt. No se encontró." in html

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from osmodel.cli import output
+from osmodel.cli.commands.check import Language
 
 _MOST_WORKERS = 8
 """Each holds numba and an OpenSees process, a few hundred megabytes in all."""
@@ -28,13 +29,20 @@ def command(
         Path | None, typer.Option(metavar="DIR", help="Run a folder of your own cases, and their scripts.")
     ] = None,
     workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Cases to run at once. Default: one for each core.")
+        int | None, typer.Option(metavar="N", help="Cases to run at once. Default: one a core, up to 8.")
     ] = None,
+    lang: Language = "en",
     json: output.Json = False,
 ) -> None:
     """Compare both engines and the hand methods with the textbooks' worked examples."""
+    from osmodel.checking.outcome import report_path
+    from osmodel.report.language import Translator
     from osmodel.verification import verify
 
+    # A slip in an option should show before the wait, not after it.
+    Translator(lang)
+    if report:
+        report_path(report)
     if workers is None:
         workers = min(os.cpu_count() or 1, _MOST_WORKERS)
     with output.progress_bar() as progress:
@@ -42,16 +50,16 @@ def command(
             case or "*", records=records, strict=strict, suite=suite, workers=workers, progress=progress
         )
     if report:
-        output.say(f"Wrote {found.report(report)}")
+        output.say(f"Wrote {found.report(report, lang=lang)}")
     if json:
         output.print_json(found.to_dict())
     else:
         output.print_table(found.to_pandas())
     tell = output.say if json else print
     for outcome in found.cases.values():
-        for line in (*outcome.faults, *outcome.missing):
+        for line in (*outcome.faults, *(f"needs {name}. {why}" for name, why in outcome.missing.items())):
             tell(f"{outcome.id}: {line}")
-    tell(found.summary)
+    tell(found.verdict)
     if found.counts["needs-record"]:
         tell("Give the records' folder with --records. The manual (--report) says where each comes from.")
     if not found.passed:
