@@ -43,6 +43,11 @@ def read_record(path: files.PathLike, *, units: str | None = None, dt: float | N
     `units` ("g", "m/s2", "cm/s2", "gal" ...) and the step `dt`, in s, are for a file that does not
     state them: neither is ever guessed.
     """
+    return read_file(path, units, dt, where_silent=False)
+
+
+def read_file(path: files.PathLike, units: str | None, dt: float | None, *, where_silent: bool) -> Record:
+    """Read a record. `where_silent` is for options that many files share: they yield to a file's own."""
     origin = os.fspath(path)
     file = _locate(origin)
     text = files.read_text(file, megabytes=MOST_MEGABYTES, error=RecordError)
@@ -53,7 +58,11 @@ def read_record(path: files.PathLike, *, units: str | None = None, dt: float | N
             check_components(len(contents.channels))
             given_units = None if units is None else unit_named(units)
             given_dt = None if dt is None else positive("dt", dt)
-            _require_options(contents, given_units, given_dt)
+            needs_units = any(each.units is None for each in contents.channels)
+            needs_dt = any(each.dt is None and each.time is None for each in contents.channels)
+            _require_options(units=needs_units and units is None, dt=needs_dt and dt is None)
+            if where_silent:
+                given_units, given_dt = given_units if needs_units else None, given_dt if needs_dt else None
             settled = [_units(each, given_units, contents) for each in contents.channels]
             components = [
                 _component(each, unit, given_dt, contents, origin)
@@ -84,12 +93,12 @@ def _locate(origin: str) -> Path:
     return files.shipped("records") / _SHIPPED[name]
 
 
-def _require_options(contents: Contents, units: str | None, dt: float | None) -> None:
+def _require_options(*, units: bool, dt: bool) -> None:
     """Ask for everything that is missing at once."""
     missing = {}
-    if units is None and any(each.units is None for each in contents.channels):
+    if units:
         missing["its units"] = "units (--units on the command line: g, m/s2, cm/s2, gal ...)"
-    if dt is None and any(each.dt is None and each.time is None for each in contents.channels):
+    if dt:
         missing["its time step"] = "dt (--dt on the command line, in seconds)"
     if missing:
         raise RecordError(

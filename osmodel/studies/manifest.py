@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from osmodel.errors import InputError, warn
 from osmodel.files import read_text, write_text
 from osmodel.model.file import tables
-from osmodel.studies.variation import NOT_STRUCTURE
+from osmodel.studies.variation import structure
 
 if TYPE_CHECKING:
     from osmodel.studies.plan import Plan
@@ -27,7 +27,7 @@ def describe(plan: "Plan", earlier: dict[str, Any] | None, folder: Path) -> dict
     from osmodel.report.page import versions
 
     study = plan.study
-    stated = tables(study.replace(model=study.model.replace(analyses=()), **_without_samples(plan)))
+    stated = tables(study.replace(model=structure(study.model), **_without_samples(plan)))
     manifest = {
         "format": FORMAT,
         "study": stated,
@@ -66,11 +66,16 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         manifest = json.loads(read_text(path, megabytes=_MEGABYTES))
         version = manifest["format"]
     except (ValueError, TypeError, KeyError, RecursionError):
-        manifest, version = {}, FORMAT
-    if version != FORMAT:
-        raise InputError(f"{path} has format {version}, but this osmodel reads format {FORMAT}. Upgrade it.")
-    if not all(isinstance(manifest.get(key), kind) for key, kind in _KEYS.items()):
-        raise InputError(f"{path} is damaged, or is not that of a study's results. Choose another folder.")
+        manifest, version = {}, None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"{path} has format {version}, from a newer osmodel: this one reads format {FORMAT}. Upgrade "
+            "osmodel, and leave the folder as it is."
+        )
+    if version != FORMAT or not all(isinstance(manifest.get(key), kind) for key, kind in _KEYS.items()):
+        raise InputError(
+            f"{path} is damaged, or is not that of a study's results. Restore it, or choose another folder."
+        )
     return manifest
 
 
@@ -111,7 +116,7 @@ def _settings(plan: "Plan") -> dict[str, Any]:
 
 def _changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
     first, second = (
-        {key: value for key, value in manifest["study"].get("model", {}).items() if key not in NOT_STRUCTURE}
+        {key: value for key, value in manifest["study"].get("model", {}).items() if key != "title"}
         for manifest in (old, new)
     )
     yield from _differences(first, second, "model")

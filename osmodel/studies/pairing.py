@@ -78,7 +78,15 @@ def pair(records: Sequence[Record]) -> tuple[list[Group], list[str]]:
         if square or (square is None and key.reason == "headers"):
             x, y, *z = (left.pop(record.path).components[0] for record in (*level, *upright))
             groups.append(Group(labels[level[0].path].rest, (x, y), z[0] if z else None, key.reason))
-    stray = [path for path, record in left.items() if record.components[0].vertical]
+    # Many words end in z or v, so a name alone marks a vertical only beside that of a horizontal.
+    beside = {
+        path
+        for labels in alike.values()
+        if any(_direction(label.direction) for label in labels.values())
+        for path, label in labels.items()
+        if path in left and _is_vertical(left[path], label.direction)
+    }
+    stray = [path for path, record in left.items() if record.components[0].vertical or path in beside]
     groups += [
         Group(_stem(Path(path).name), record.components, None, "alone")
         for path, record in left.items()

@@ -16,11 +16,15 @@ PERCENTS = (16, 50, 84)
 
 def percentiles_of(values: Floats, percents: Sequence[float]) -> Floats:
     """Return percentiles along the first axis, linear between ranks; infinite once a collapse takes part."""
-    if not len(percents) or not all(0 <= percent <= 100 for percent in percents):
-        raise InputError(f"Percentiles run from 0 to 100, such as (16, 50, 84); found {percents!r}.")
+    asked = np.asarray(percents)
+    listed = asked.ndim == 1 and asked.size and asked.dtype.kind in "fiu"
+    if not (listed and 0 <= asked.min() <= asked.max() <= 100):
+        raise InputError(
+            f"percents: must be a list of numbers from 0 to 100, such as (16, 50, 84), found {percents!r}."
+        )
     if not len(values):
         return np.full((len(percents), *values.shape[1:]), np.nan)
-    ranked, places = np.sort(values, axis=0), np.divide(percents, 100) * (len(values) - 1)
+    ranked, places = np.sort(values, axis=0), asked * (len(values) - 1) / 100
     below, above = ranked[np.floor(places).astype(int)], ranked[np.ceil(places).astype(int)]
     share = (places % 1).reshape(-1, *[1] * (values.ndim - 1))
     with np.errstate(invalid="ignore"):

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,13 +13,13 @@ from osmodel.mesh.build import build_mesh
 from osmodel.mesh.mesh import Mesh
 from osmodel.model.analyses.history import History
 from osmodel.results.response import Excitation
-from osmodel.results.tolerances import in_time
+from osmodel.results.tolerances import in_time, is_linear
 from osmodel.studies import limits
 from osmodel.studies.bench import Batch, Job, Task
 from osmodel.studies.peaks import PEAKS, peak_columns
 from osmodel.studies.study import Study
 from osmodel.studies.suite import Shaking, read_suites
-from osmodel.studies.variation import Variant, variants, varied
+from osmodel.studies.variation import Variant, structure, variants, varied
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +31,13 @@ _NEEDS = {
     **dict.fromkeys(("uplift", "axial_max"), "bearings with vertical behaviour (vertical = true)"),
     **dict.fromkeys(("impacts", "impact_speed", "impact_force"), "[[stops]]"),
 }
+_TAKEN = re.compile(
+    "run|record|scale|intensity|sample|status|substeps|cause|warnings|level|direction|period"
+    "|p(16|50|84)|runs|failed"
+    "|limit_state|(median|dispersion)(_low|_high)?|observations|exceeded|unknown|note"
+    "|reason|quantity|statespace|opensees|difference|tolerance|beyond|crosses_limit"
+)
+"""The other columns of the tables: of runs and floor spectra, percentiles, fragility and the audit."""
 
 
 class Case(NamedTuple):
@@ -84,7 +92,7 @@ class Plan:
         study = self.study
         own = study.audit if auditing and study.audit else study
         return Job(
-            model=study.model.replace(analyses=()),
+            model=structure(study.model),
             vary=study.vary,
             engine=study._other_engine if auditing else study.engine,
             substeps=own.substeps,
@@ -106,17 +114,22 @@ def make_plan(study: Study) -> Plan:
     """Read the records, and check every variant of the model."""
     with noting_warnings() as heard:
         every = list(variants(study.vary, study.samples, study.seed))
-        mesh = build_mesh(varied(study.model, study.vary, every[0].values))
+        model = structure(study.model)
+        mesh = build_mesh(varied(model, study.vary, every[0].values))
         peaks = peak_columns(mesh)
         _check_names(study, peaks)
         suites = read_suites(study)
         count = len(every) * sum(map(len, suites)) * (1 if study.stripes else len(study._steps))
         if count > limits.RUNS:
             raise InputError(f"The study has {count} runs, and the limit is {limits.RUNS}. Split it.")
+        # The audit has one set of tolerances: that of a nonlinear variant, if there is any.
+        judged = mesh
         for variant in every[1:]:
-            varied(study.model, study.vary, variant.values)
+            changed = varied(model, study.vary, variant.values)
+            if study.audit and variant.cells.get("sample", 1) == 1 and is_linear(judged):
+                judged = build_mesh(changed)
         shakings = {shaking.name: shaking for suite in suites for shaking in suite}
-        records = {name: shaking.about(study.intensity) for name, shaking in shakings.items()}
+        records = {name: shaking.about(study) for name, shaking in shakings.items()}
         excitations = {name: _excitation(mesh, shaking, study) for name, shaking in shakings.items()}
     kinds = {name: peak.kind for name, peak in PEAKS.items() if name in peaks and peak.kind}
     return Plan(
@@ -126,7 +139,7 @@ def make_plan(study: Study) -> Plan:
         variants=every,
         cases=_cases(study, every, suites, records),
         peaks=peaks,
-        tolerances={name: in_time(mesh, kind, whole=False).size for name, kind in kinds.items()},
+        tolerances={name: in_time(judged, kind, whole=False).size for name, kind in kinds.items()},
         warnings=heard,
     )
 
@@ -154,10 +167,8 @@ def _check_names(study: Study, peaks: Sequence[str]) -> None:
     for table in study.series:
         if table not in ("ground", "levels") and not getattr(study.model, table):
             raise ModelError(f"series: the model has no {table}. {suggest('', ['ground', 'levels'])}")
-    taken = {"run", "record", "scale", "intensity", "sample", "status", "substeps", "cause", "warnings"}
-    taken |= {"limit_state", "level", "direction", "period", "quantity", "runs", "failed", "median", "reason"}
     for one in study.vary:
-        if one._column in (*taken, *PEAKS, *peaks):
+        if one._column in (*PEAKS, *peaks) or _TAKEN.fullmatch(one._column):
             raise ModelError(f"vary: the tables have a column {one._column!r} already. Give another 'name'.")
 
 

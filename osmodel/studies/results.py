@@ -33,7 +33,7 @@ class StudyResult:
     """The table of runs, and what follows from it. Peaks are in the model's units, intensities in g."""
 
     study: Study
-    """As the folder keeps it, with its model."""
+    """As the folder keeps it: its model has no analyses, spectra or design."""
     folder: Path
     """Where the results lie."""
     runs: pd.DataFrame
@@ -42,7 +42,7 @@ class StudyResult:
 
     @property
     def records(self) -> pd.DataFrame:
-        """A row a record: what acts along each axis, its intensity as recorded, and its checksum."""
+        """A row a record: what acts along each axis, its intensity unscaled [g], and its checksum."""
         return record_table(self._manifest["records"])
 
     @property
@@ -230,10 +230,11 @@ class StudyResult:
         return _matching(runs, self.study._ladder, max(self.study._steps) if at is None else at)
 
     def _held(self, runs: pd.DataFrame, where: Where) -> pd.DataFrame:
+        axes = {one._column: one for one in self.study.vary if one.values}
         for column, value in (where or {}).items():
-            if column not in self.study._grid:
-                raise InputError(f"where: the grid has no {column!r}. {suggest(column, self.study._grid)}")
-            runs = _matching(runs, column, value)
+            if column not in axes:
+                raise InputError(f"where: the grid has no {column!r}. {suggest(column, axes)}")
+            runs = _matching(runs, column, value if axes[column]._numeric else axes[column]._cell(value))
         return runs
 
 
@@ -248,10 +249,17 @@ def _matching(runs: pd.DataFrame, column: str, value: Any) -> pd.DataFrame:
 
 
 def read_result(folder: PathLike) -> StudyResult:
-    """Read a study's folder, finished or not. It needs neither the model's file nor the records."""
+    """Read a study's folder, wherever it lies now. It needs neither the model's file nor the records.
+
+    A study that is not finished gives the runs that it has, with a warning.
+    """
     folder = Path(folder).absolute()
     found = manifest.read_manifest(folder)
     study = Study._parse(found["study"], str(folder / manifest.NAME))
-    return StudyResult(
-        study=study, folder=folder, runs=read_rows(folder / store.RUNS).to_pandas(), _manifest=found
-    )
+    runs = read_rows(folder / store.RUNS).to_pandas()
+    result = StudyResult(study=study, folder=folder, runs=runs, _manifest=found)
+    if result.missing:
+        warn(
+            f"{folder} lacks {result.missing} of its {found['runs']} runs. Start the study again to finish it."
+        )
+    return result

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from osmodel.constants import STANDARD_GRAVITY
 from osmodel.errors import RecordError, warn
 from osmodel.model.motion import SHIPPED
-from osmodel.motions.reading import read_record
+from osmodel.motions.reading import read_file
 from osmodel.motions.record import Component, Record
 from osmodel.studies import limits
 from osmodel.studies.options import Intensity
@@ -23,21 +23,8 @@ from osmodel.studies.sources import NamedRecord, Source, Synthetic
 if TYPE_CHECKING:
     from osmodel.studies.study import Study
 
-_NOT_RECORDS = {
-    ".md",
-    ".json",
-    ".toml",
-    ".yaml",
-    ".yml",
-    ".py",
-    ".m",
-    ".tcl",
-    ".html",
-    ".pdf",
-    ".png",
-    ".jpg",
-}
-_NOT_RECORDS |= {".zip", ".xlsx", ".docx", ".parquet", ".ini", ".db", ".vt2", ".dt2"}
+_NOT_RECORDS = {".md", ".json", ".toml", ".yaml", ".yml", ".py", ".m", ".tcl", ".html", ".pdf", ".png"}
+_NOT_RECORDS |= {".jpg", ".zip", ".xlsx", ".docx", ".parquet", ".ini", ".db", ".vt2", ".dt2"}
 _NOT_RECORD_NAMES = (".", "~", "readme", "license", "licence", "leeme", "_searchresults")
 
 
@@ -50,7 +37,7 @@ class Shaking:
     """By axis."""
     paired_by: str
 
-    def about(self, measure: Intensity) -> dict[str, Any]:
+    def about(self, study: "Study") -> dict[str, Any]:
         """Return what a study's folder keeps of the record."""
         digest = hashlib.sha256()
         for axis, part in self.components.items():
@@ -63,15 +50,19 @@ class Shaking:
         return sources | {
             "paired_by": self.paired_by,
             "duration": max(part.duration for part in self.components.values()),
-            "intensity": self.intensity(measure),
+            "intensity": self._intensity(study.intensity, study.duration),
             "checksum": digest.hexdigest(),
         }
 
-    def intensity(self, measure: Intensity) -> float:
-        """Return the strength of the horizontal components as recorded, in g."""
+    def _intensity(self, measure: Intensity, duration: float | None) -> float:
+        """Return the strength of the horizontal components, unscaled and as far as they are run, in g."""
         from osmodel.motions.response import pair_spectrum, response_spectrum
 
-        parts = [part for axis, part in self.components.items() if axis != "z"]
+        parts = [
+            part.trimmed(0, max(duration or part.duration, part.dt))
+            for axis, part in self.components.items()
+            if axis != "z"
+        ]
         period, damping = measure.period or 0.0, measure.damping
         if len(parts) == 2 and measure.combination.startswith("rotd"):
             x, y = (part.resampled(min(parts[0].dt, parts[1].dt)) for part in parts)
@@ -112,8 +103,7 @@ def _groups(sources: Sequence[Source], study: "Study") -> list[Group]:
         warn(f"These vertical components belong to no pair, and are left out: {_few(stray)}.")
     for source in sources:
         if isinstance(source, NamedRecord):
-            horizontal = tuple(motion.read() for motion in (source.x, source.y) if motion)
-            groups.append(Group(source.name, horizontal, source.z.read() if source.z else None, "listed"))
+            groups.append(_listed(source))
         elif isinstance(source, Synthetic):
             groups += _synthesised(source)
     if not groups:
@@ -123,7 +113,7 @@ def _groups(sources: Sequence[Source], study: "Study") -> list[Group]:
 
 def _read(path: str, study: "Study") -> Record:
     try:
-        return read_record(path, units=study.record_units, dt=study.record_dt)
+        return read_file(path, study.record_units, study.record_dt, where_silent=True)
     except RecordError as fault:
         remedy = "In a study, the units and the step are the keys 'record_units' and 'record_dt'."
         if "--units" not in str(fault) and "--dt" not in str(fault):
@@ -153,6 +143,14 @@ def _files(source: str) -> list[str]:
             f"records: no record is found at {source}. Check the path; for subfolders, end it in /**/*."
         )
     return found
+
+
+def _listed(source: NamedRecord) -> Group:
+    horizontal = tuple(motion.read() for motion in (source.x, source.y) if motion)
+    for axis, part in zip("xy", horizontal, strict=False):
+        if part.vertical:
+            warn(f"Record {source.name!r} shakes along {axis} with a vertical component. Check 'channel'.")
+    return Group(source.name, horizontal, source.z.read() if source.z else None, "listed")
 
 
 def _synthesised(source: Synthetic) -> Iterator[Group]:
@@ -185,7 +183,10 @@ def _names(groups: Sequence[Group]) -> dict[tuple[str, bytes], str]:
                 names[key] = longer.format(file=Path(group.horizontal[0].source), name=group.name)
     for name, count in Counter(names.values()).items():
         if count > 1:
-            raise RecordError(f"records: {count} different records are called {name!r}. Rename all but one.")
+            raise RecordError(
+                f"records: {count} different records are called {name!r}. Rename all but one; for synthetic "
+                "pairs, start each set at another 'seed', beyond those of the set before."
+            )
     return names
 
 

@@ -19,9 +19,9 @@ from osmodel.values import Name, Number, Positive, Value
 if TYPE_CHECKING:
     from osmodel.arrays import Floats
 
-NOT_STRUCTURE = ("title", "analyses", "spectra", "design")
+_UNREAD = {"analyses", "spectra", "design"}
 """The keys of a model that no run of a study reads."""
-_FIXED = (*NOT_STRUCTURE, "format", "units", "planar")
+_FIXED = (*_UNREAD, "title", "format", "units", "planar")
 
 
 class Vary(Value):
@@ -134,7 +134,27 @@ def varied(model: Model, vary: Sequence[Vary], values: Sequence[Any]) -> Model:
         except ValueError as fault:
             raise ModelError(f"vary: {one.key}: {fault}") from None
     stated = ", ".join(f"{one._column} = {value!r}" for one, value in zip(vary, values, strict=True))
-    return Model._parse(document, f"vary: with {stated}")
+    variant = Model._parse(document, f"vary: with {stated}")
+    theirs = _parts(variant)
+    for name, ours in _parts(model).items():
+        if theirs[name] != ours:
+            raise ModelError(
+                f"vary: with {stated}, the building differs from the model in its {name}, and so would its "
+                "table. Keep that part in the model and in every variant, or make two studies."
+            )
+    return variant
+
+
+def structure(model: Model) -> Model:
+    """Return the model without its analyses, spectra and design, which may name files that no run reads."""
+    return Model(**{key: value for key, value in model if key in model.model_fields_set - _UNREAD})
+
+
+def _parts(model: Model) -> dict[str, object]:
+    """Return what settles the columns of the table, and whether records shake vertically."""
+    present = {name: bool(getattr(model, name)) for name in ("isolators", "dampers", "stops")}
+    levels = [level.name for level in model.levels]
+    return {"vertical behaviour": bool(model.vertical), "levels": levels, "storeys": model.storeys, **present}
 
 
 class _Opened(dict[str, Any]):

@@ -113,6 +113,21 @@ def test_a_failure_is_no_collapse_unless_the_study_says_so(linear, gains, tmp_pa
 def test_percentiles_are_infinite_only_once_a_collapse_takes_part():
     found = percentiles_of(np.array([3, np.inf, 1, 2, np.inf]), [0, 12.5, 50, 60, 75, 100])
     assert found.tolist() == [1, 1.5, 3, np.inf, np.inf, np.inf]
+    # The 28th percentile of 26 runs is the eighth itself, though 0.28 × 25 is a hair over 7.
+    assert percentiles_of(np.r_[1:9, [np.inf] * 18], [28]).tolist() == [8]
+
+
+@pytest.mark.parametrize("percents", [50, [], [101], ["median"]])
+def test_percents_are_a_list_of_numbers_up_to_100(percents):
+    with pytest.raises(om.InputError, match="from 0 to 100"):
+        percentiles_of(np.ones(3), percents)
+
+
+def test_a_point_of_the_grid_goes_by_the_value_that_was_varied(linear, tmp_path):
+    vary = [{"key": "p_delta", "values": [False, True]}]
+    result = linear.replace(intensities=[0.2], vary=vary, floor_spectra={}).run(tmp_path / "out", workers=0)
+    given, shown = (result.floor_spectra(where={"p_delta": value}) for value in (True, "true"))
+    assert given.equals(shown)
 
 
 def test_a_sweep_has_each_variants_median(linear, folder, tmp_path):

@@ -135,3 +135,37 @@ def test_records_that_cannot_be_used_are_refused(study, folder):
     with pytest.raises(om.RecordError, match=r"bare\.txt.*'record_units'"):
         study.pairing()
     assert "bare" in study.replace(record_units="g", record_dt=0.02).pairing().index
+
+
+def test_the_studys_units_and_step_are_only_for_files_that_state_none(study, folder):
+    np.savetxt(folder / "bare.txt", [0, 98.0665, 0])
+    table = study.replace(
+        records=[folder, "osmodel:elcentro-180"], record_units="cm/s2", record_dt=0.005
+    ).pairing()
+    assert table.loc["bare", ["intensity", "duration"]].tolist() == pytest.approx([0.1, 0.01])
+    assert table.loc["a", ["intensity", "duration"]].tolist() == pytest.approx([0.3, 2.98])
+
+
+def test_the_intensity_is_that_of_the_part_that_is_run(study):
+    ramp = {"ramp": om.Component.from_array(np.linspace(0, 0.4, 101), dt=0.04, units="g")}
+    found = [study.replace(records=ramp, duration=end).pairing()["intensity"].item() for end in (1, 4, 9)]
+    assert found == pytest.approx([0.1, 0.4, 0.4])
+
+
+def test_a_vertical_file_without_a_pair_does_not_shake_along_x(paired):
+    with pytest.warns(om.OsmodelWarning, match="belong to no pair.*kobe_UD"):
+        found = paired("kobe_NS.txt", "kobe_UD.txt", "santa cruz.txt")
+    assert list(found) == ["kobe_NS", "santa cruz"]
+
+
+def test_a_vertical_component_that_is_named_as_x_gets_a_warning(study):
+    with pytest.warns(om.OsmodelWarning, match="'quake' shakes along x with a vertical component"):
+        study.replace(records={"name": "quake", "x": "osmodel:elcentro-up"}).pairing()
+
+
+def test_two_sets_of_synthetic_pairs_need_their_own_seeds(study):
+    def source(peak):
+        return {"synthetic": 1, "spectrum": {"periods": [0, 3], "sa": [peak, 0.1]}, "duration": 6, "dt": 0.05}
+
+    with pytest.raises(om.RecordError, match="another 'seed'"):
+        study.replace(records=[source(0.5), source(0.6)]).pairing()

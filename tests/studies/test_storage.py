@@ -1,6 +1,7 @@
 """The table, resuming, changes, failures and the lock. The runs share the test's process."""
 
 import json
+import shutil
 
 import pandas as pd
 import pytest
@@ -50,7 +51,7 @@ def test_the_folder_stands_alone(study, folder, tmp_path):
     folder.rename(tmp_path / "gone")
     again = read_result(tmp_path / "out")
     assert_frame_equal(again.runs, first.runs)
-    assert again.study.model.to_dict() == study.model.replace(analyses=()).to_dict()
+    assert again.study.model.to_dict() == study.model.to_dict()
     manifest = json.loads((tmp_path / "out" / "study.json").read_text())
     assert manifest["format"] == 1
     assert {"osmodel", "numpy", "Python"} <= set(manifest["versions"][0])
@@ -77,7 +78,9 @@ def test_an_interrupted_study_with_a_torn_line_resumes_to_the_same_table(study, 
     assert_frame_equal(pd.read_parquet(out / "runs.parquet"), whole[:4])
     fifth, sixth = (json.dumps(row) for row in whole[4:].to_dict("records"))
     (out / "runs.journal").write_text(f"{fifth}\n{sixth[:-9]}")
-    assert (read_result(out).missing, read_result(out).passed) == (1, False)
+    with pytest.warns(om.OsmodelWarning, match="lacks 1 of its 6 runs"):
+        partial = read_result(out)
+    assert (partial.missing, partial.passed) == (1, False)
     breaking(AssertionError, lambda task: (task.record, task.scale) != ("c", 1))
     assert_frame_equal(study.run(out, workers=0).runs, whole)
     assert not (out / "runs.journal").exists()
@@ -117,6 +120,25 @@ def test_a_restart_keeps_the_old_runs_in_a_subfolder(study, tmp_path):
     assert_frame_equal(read_result(tmp_path / "earlier-1").runs, first)
     assert (first["drift"] != second["drift"]).all()
     assert (tmp_path / "records").is_dir()
+
+
+def test_a_moved_folder_needs_no_file_that_its_model_names(study, folder, tmp_path):
+    model = study.model.replace(spectra={"own": {"record": folder / "a_x.txt"}})
+    first = study.replace(model=model, floor_spectra={}).run(tmp_path / "out", workers=0)
+    spectra = first.floor_spectra()
+    shutil.rmtree(folder)
+    again = read_result((tmp_path / "out").rename(tmp_path / "moved"))
+    assert_frame_equal(again.floor_spectra(), spectra)
+    assert not again.study.model.spectra
+
+
+@pytest.mark.parametrize(
+    ("version", "message"), [(2, "format 2.*newer osmodel.*Upgrade osmodel"), ("1", "damaged")]
+)
+def test_a_folder_of_another_format_is_refused(tmp_path, version, message):
+    (tmp_path / "study.json").write_text(json.dumps({"format": version}))
+    with pytest.raises(om.InputError, match=message):
+        read_result(tmp_path)
 
 
 @pytest.mark.parametrize(

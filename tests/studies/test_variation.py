@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 import pytest
-from buildings import LEAD, PENDULUM, eccentric
+from buildings import CORNERS, LEAD, PENDULUM, SI, eccentric
 from scipy import stats
 
 import osmodel as om
 from osmodel.studies import Vary, load
+from osmodel.studies.plan import make_plan
 from osmodel.studies.variation import variants, varied
 
 
@@ -105,3 +106,35 @@ def test_paths_are_relative_to_the_study_file_and_may_have_backslashes(study_fil
     path.write_text(path.read_text().replace('"records"', r"'.\records\a_*'"), encoding="utf-16")
     assert list(load(path).pairing().index) == ["a"]
     assert load(path).model == study.model
+
+
+@pytest.mark.parametrize(
+    ("key", "values", "differs"),
+    [
+        ("vertical", [False, True], "vertical behaviour"),
+        ("stops", [[{"type": "moat", "clearance": 0.1, "stiffness": 1e5}], []], "stops"),
+    ],
+)
+def test_every_variant_has_the_parts_of_the_model(study, key, values, differs):
+    """The columns of the table, and whether a record shakes vertically, are settled once for all."""
+    slab = om.Model(
+        units=SI,
+        levels=[{"name": "slab", "elevation": 0, "mass": 60, "center": [4, 3], "size": [8, 6]}],
+        bearings={"it": PENDULUM | {"axial_stiffness": 1e6}},
+        isolators=[{"bearing": "it", "below": "slab", "at": CORNERS}],
+    )
+    with pytest.raises(om.ModelError, match=f"vary: with {key} = .* differs from the model in its {differs}"):
+        study.replace(model=slab, vary=[{"key": key, "values": values}]).pairing()
+
+
+@pytest.mark.parametrize("name", ["dispersion", "tolerance", "p50", "opensees"])
+def test_a_varied_value_takes_no_name_of_another_column(study, name):
+    with pytest.raises(om.ModelError, match="another 'name'"):
+        study.replace(vary=[{"key": "damping.ratio", "name": name, "values": [0.02]}]).pairing()
+
+
+def test_the_audits_tolerance_does_not_hang_on_the_order_of_the_grid(study):
+    rubber = {"type": "elastomeric", "stiffness": 400}
+    for values, expected in (([rubber], 0.005), ([rubber, LEAD], 0.015), ([LEAD, rubber], 0.015)):
+        plan = make_plan(study.replace(vary=[{"key": "bearings.it", "values": values}], audit={}))
+        assert plan.tolerances["isolator_displacement"] == expected
