@@ -31,7 +31,7 @@ def positive(name: str, value: object) -> float:
 def check_count(samples: float) -> None:
     """Refuse a component that is, or would be, too short or too long."""
     if samples < 2:
-        raise RecordError(f"a component needs at least 2 samples, and this one has {samples:.0f}.")
+        raise RecordError(f"a component needs at least 2 samples, and this one has {math.floor(samples)}.")
     if samples > MOST_SAMPLES:
         raise RecordError(
             f"{samples:.4g} samples are more than the limit of {MOST_SAMPLES:,}. "
