@@ -13,7 +13,6 @@ from .nch433_2011 import NCh433_2011 as NCh433_2011
 from .nch2745_2003 import NCh2745_2003 as NCh2745_2003
 from .nec_2015 import Nec_2015 as Nec_2015
 from .nsr_2010 import Nsr_2010 as Nsr_2010
-from .parameters import Parameter as Parameter
 from .registry import code_spectrum as code_spectrum
 from .spectrum import Spectrum as Spectrum
 from .spectrum import TableSpectrum as TableSpectrum

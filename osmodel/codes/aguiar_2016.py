@@ -28,9 +28,13 @@ class Aguiar_2016(CodeSpectrum):
     code: Literal["Aguiar"] = "Aguiar"
     edition: Literal[2016] = 2016
     tc: Positive
+    """The corner period, from which Sd is constant [s]."""
     sa1: SpectralAcceleration | None = None
+    """Sa at 1 s [g]; or give `sdm_metres`."""
     sdm_metres: Positive | None = None
+    """Sd from `tc` on, in metres whatever the model's units."""
     plateau: SpectralAcceleration | None = None
+    """The greatest Sa [g]. Default: none."""
 
     _support: ClassVar[Support] = "textbook"
 

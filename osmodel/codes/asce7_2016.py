@@ -36,15 +36,23 @@ class Asce7_2016(CodeSpectrum):
     code: Literal["ASCE 7"] = "ASCE 7"
     edition: Literal[2016] = 2016
     earthquake: Annotated[_Earthquake, any_case(_Earthquake)] = "design"
+    """ "MCE" is the maximum earthquake, and "design" two thirds of it."""
     ss: SpectralAcceleration | None = None
+    """The mapped MCE acceleration at short periods [g]."""
     s1: SpectralAcceleration | None = None
+    """The mapped MCE acceleration at 1 s [g]."""
     soil: Annotated[_Soil, any_case(_Soil)] | None = None
     """The site class. `"default"` is D taken for want of data, where Fa is at least 1.2."""
     fa: Positive | None = None
+    """The site factor on `ss`. Default: Table 11.4-1."""
     fv: Positive | None = None
+    """The site factor on `s1`. Default: Table 11.4-2."""
     sms: SpectralAcceleration | None = None
+    """The site's MCE acceleration at short periods [g], in place of the mapped values."""
     sm1: SpectralAcceleration | None = None
+    """The site's MCE acceleration at 1 s [g], beside `sms`."""
     tl: Positive
+    """The mapped long period, from which Sd is constant [s]."""
 
     _support: ClassVar[Support] = "two or more sources"
 

@@ -54,11 +54,17 @@ class Cirsoc103_1991(CodeSpectrum):
     code: Literal["CIRSOC 103"] = "CIRSOC 103"
     edition: Literal[1991] = 1991
     zone: Annotated[_Zone, any_case(_Zone)] | None = None
+    """The seismic zone."""
     soil: Annotated[_Soil, any_case(_Soil)] | None = None
+    """The type of soil."""
     a_s: GroundAcceleration | None = None
+    """Sa at zero period [g]. Default: the code's."""
     b: SpectralAcceleration | None = None
+    """Sa on the plateau [g]. Default: the code's."""
     t1: Positive | None = None
+    """The start of the plateau [s]. Default: the code's."""
     t2: Positive | None = None
+    """The end of the plateau [s]. Default: the code's."""
 
     _support: ClassVar[Support] = "unverified"
 
@@ -81,7 +87,7 @@ class Cirsoc103_1991(CodeSpectrum):
         """Return R, which rises from 1 at zero period to the `ductility` μ at T1 (Sentinelli, section 12)."""
         checked = not_negative(periods, "A period")
         at_least(ductility, 1, "The ductility")
-        t1 = self.parameters["t1"]
+        t1 = self._parameters["t1"]
         if t1.support == "unverified":
             self._warn_of_doubt({"t1": t1})
         return 1 + (ductility - 1) * np.minimum(checked / t1.value, 1)

@@ -35,12 +35,19 @@ class Cirsoc103_2018(CodeSpectrum):
     code: Literal["CIRSOC 103"] = "CIRSOC 103"
     edition: Literal[2018] = 2018
     zone: Annotated[_Zone, any_case(_Zone)]
+    """The seismic zone. Zone 0 needs `ca`, `cv` and `t3`."""
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The site class. F needs `ca` and `cv` from a study."""
     na: Annotated[Number, Field(ge=1)] | None = None
+    """The near-fault factor on the table's Ca, in zones 3 and 4. Default: 1."""
     nv: Annotated[Number, Field(ge=1.2)] | None = None
+    """The near-fault factor on the table's Cv, in zones 3 and 4. Default: 1.2."""
     ca: GroundAcceleration | None = None
+    """Sa at zero period [g]. Default: Table 3.1."""
     cv: SpectralAcceleration | None = None
+    """Sa·T past the plateau [g·s]. Default: Table 3.1."""
     t3: Positive | None = None
+    """The period from which Sd is constant [s]. Default: Table 3.2."""
 
     _support: ClassVar[Support] = "code text"
 
@@ -81,7 +88,7 @@ class Cirsoc103_2018(CodeSpectrum):
 
     def _damped_ordinates(self, periods: Floats, damping: Floats) -> Floats:
         """Equations 3.5 to 3.9: the ground acceleration stays, and the ramp steepens."""
-        return self._ordinates(periods, damping_factor(damping, self._own_rule))
+        return self._ordinates(periods, damping_factor(damping, damping_rule=self._own_rule))
 
     @staticmethod
     def risk_factor(group: str) -> float:

@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import AfterValidator, model_validator
@@ -36,7 +36,9 @@ class CodeSpectrum(Spectrum):
     """The spectrum of one edition of one code."""
 
     code: str
+    """The code's name, in any letter case."""
     edition: int
+    """The year of its edition. A file must state it."""
 
     _support: ClassVar[Support]
     """That of the code's values, unless one states its own."""
@@ -46,20 +48,20 @@ class CodeSpectrum(Spectrum):
         return f"{self.code} ({self.edition})"
 
     @property
-    def parameters(self) -> dict[str, Parameter]:
-        """Every value behind the ordinates, by its key, with its clause and its support."""
+    def parameters(self) -> "pd.DataFrame":
+        """A row for each value behind the ordinates, with the columns value, unit, clause and support."""
+        import pandas as pd
+
+        rows = {key: asdict(parameter) for key, parameter in self._parameters.items()}
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
+
+    @property
+    def _parameters(self) -> dict[str, Parameter]:
         steps = Derivation(self, self._support)
         self._derive(steps)
         if self.scale != 1:
             steps.add("scale", None, "")
         return steps.parameters
-
-    def parameter_table(self) -> "pd.DataFrame":
-        """Return `parameters` as a table, with the columns value, unit, clause and support."""
-        import pandas as pd
-
-        rows = {key: asdict(parameter) for key, parameter in self.parameters.items()}
-        return pd.DataFrame.from_dict(rows, orient="index").rename_axis("parameter")
 
     @model_validator(mode="after")
     def _derivable(self) -> Self:
@@ -71,11 +73,11 @@ class CodeSpectrum(Spectrum):
         """Add every parameter, raising `ValueError` where the keys do not define a spectrum."""
 
     def _values(self, *keys: str) -> list[float]:
-        parameters = self.parameters
+        parameters = self._parameters
         return [parameters[key].value for key in keys]
 
     def _warn_of_use(self, periods: Floats) -> None:
-        doubtful = {key: found for key, found in self.parameters.items() if found.support in DOUBTFUL}
+        doubtful = {key: found for key, found in self._parameters.items() if found.support in DOUBTFUL}
         if doubtful:
             self._warn_of_doubt(doubtful)
 
@@ -114,7 +116,7 @@ def interpolated(at: float, columns: Sequence[float], row: Sequence[float] | Non
     return float(np.interp(at, columns[: len(row)], row))
 
 
-def look_up(table: Mapping[str, Any], word: str, what: str) -> Any:
+def look_up(table: Mapping[str, float], word: str, what: str) -> float:
     """Return the entry of `table` for `word`, in any letter case."""
     for name, entry in table.items():
         if name.casefold() == str(word).strip().casefold():
@@ -131,7 +133,7 @@ def at_least(number: float, least: float, what: str) -> float:
 
 def warn_of_ramp(spectrum: CodeSpectrum, periods: Floats, allowed: str) -> None:
     """Warn where an optional ramp below `t0` is used, since the sources differ on when it may be."""
-    t0 = spectrum.parameters["t0"].value
+    t0 = spectrum._parameters["t0"].value
     if np.any(periods < t0):
         warn(
             f"{spectrum.title}: the ramp lowers Sa below t0 = {t0:.3g} s, and one source allows it only "

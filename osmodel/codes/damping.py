@@ -50,12 +50,12 @@ _RULES: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-def damping_factor(damping: ArrayLike, rule: DampingRule) -> Floats:
+def damping_factor(damping: ArrayLike, damping_rule: DampingRule) -> Floats:
     """Return what multiplies a 5 % ordinate at each `damping` ratio, under a named rule.
 
     Tables are interpolated linearly and held beyond their ends. A code's coefficient B is one over this.
     """
-    name = rule_name(rule)
+    name = rule_name(damping_rule)
     if name == "code":
         raise InputError(f"The damping rule 'code' needs a code's spectrum. {named_rules()}")
     return _RULES[name](damping_ratios(damping))

@@ -37,8 +37,11 @@ class E030_2018(PeruvianSpectrum):
     code: Literal["E.030"] = "E.030"
     edition: Literal[2018] = 2018
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The soil profile. S4 needs `s`, `tp` and `tl` from a study."""
     category: Category = "C"
+    """The building's category, which gives U."""
     u: Positive | None = None
+    """The use factor. Default: that of `category`."""
 
     _support: ClassVar[Support] = "two or more sources"
 
@@ -47,4 +50,4 @@ class E030_2018(PeruvianSpectrum):
         steps.add("u", USE_FACTORS[self.category], "E.030 Table 5")
 
     def _ordinates(self, periods: Floats) -> Floats:
-        return self.parameters["u"].value * self._zcs(periods, ramp=False)
+        return self._parameters["u"].value * self._zcs(periods, ramp=False)

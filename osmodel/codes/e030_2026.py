@@ -58,16 +58,20 @@ def derive_site(steps: Derivation, zone: int, soil: str, vs30: float | None) -> 
 
 
 class E030_2026(PeruvianSpectrum):
-    """Sa = Z U C S, with C from Table 6. `vs30` is in m/s, whatever the model's units."""
+    """Sa = Z U C S, with C from Table 6."""
 
     code: Literal["E.030"] = "E.030"
     edition: Literal[2026] = 2026
     soil: Soil
+    """The soil profile. S5, and S4 in zone 4, need values from a study."""
     vs30: Positive | None = None
+    """The mean shear-wave speed, in m/s whatever the model's units. Default: the soil's soft end."""
     category: Category = "C"
+    """The building's category, which gives U."""
     ramp: bool = True
     """Whether C rises from 1 below 0.2 TP. It must not for the static base shear (art. 18.3)."""
     u: Positive | None = None
+    """The use factor. Default: that of `category`."""
 
     _support: ClassVar[Support] = "code text"
 
@@ -76,4 +80,4 @@ class E030_2026(PeruvianSpectrum):
         steps.add("u", USE_FACTORS[self.category], "E.030 art. 19, Table 7")
 
     def _ordinates(self, periods: Floats) -> Floats:
-        return self.parameters["u"].value * self._zcs(periods, ramp=self.ramp)
+        return self._parameters["u"].value * self._zcs(periods, ramp=self.ramp)

@@ -20,8 +20,11 @@ class E031_2019(PeruvianSpectrum):
     code: Literal["E.031"] = "E.031"
     edition: Literal[2019] = 2019
     e030_edition: Annotated[_SiteEdition, any_case(_SiteEdition)]
+    """The edition of E.030 whose soils and site factors apply."""
     soil: e030_2026.Soil
+    """The soil profile, as that edition labels it."""
     vs30: Positive | None = None
+    """For the 2026 edition, the mean shear-wave speed [m/s]. Default: the soil's soft end."""
     site_period: Positive | None = None
     """The ground's own period Ts [s], from microtremors. It only decides whether a study is needed."""
 
@@ -43,4 +46,4 @@ class E031_2019(PeruvianSpectrum):
             e030_2018.derive_site(steps, self.zone, self.soil)
 
     def _ordinates(self, periods: Floats) -> Floats:
-        return self.parameters["maximum_factor"].value * self._zcs(periods, ramp=True)
+        return self._parameters["maximum_factor"].value * self._zcs(periods, ramp=True)

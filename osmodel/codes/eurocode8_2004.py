@@ -41,13 +41,21 @@ class Eurocode8_2004(CodeSpectrum):
     code: Literal["Eurocode 8"] = "Eurocode 8"
     edition: Literal[2004] = 2004
     agr: GroundAcceleration
+    """The reference peak acceleration on ground A [g]."""
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The ground type. S1 and S2 need `s`, `tb`, `tc` and `td` from a study."""
     spectrum_type: Annotated[_Type, any_case(_Type)]
+    """The shape of Table 3.2, or that of Table 3.3."""
     importance: Positive | None = None
+    """γI, which multiplies `agr`. Default: 1."""
     s: Positive | None = None
+    """The soil factor. Default: the code's."""
     tb: Positive | None = None
+    """The start of the plateau [s]. Default: the code's."""
     tc: Positive | None = None
+    """The end of the plateau [s]. Default: the code's."""
     td: Positive | None = None
+    """The period from which Sd is constant [s]. Default: the code's."""
 
     _support: ClassVar[Support] = "two or more sources"
 
@@ -71,7 +79,7 @@ class Eurocode8_2004(CodeSpectrum):
 
     def _damped_ordinates(self, periods: Floats, damping: Floats) -> Floats:
         """η scales the plateau and what follows; the ground acceleration stays."""
-        return self._ordinates(periods, damping_factor(damping, self._own_rule))
+        return self._ordinates(periods, damping_factor(damping, damping_rule=self._own_rule))
 
     def _warn_of_use(self, periods: Floats) -> None:
         if np.any(periods > _LONGEST_PERIOD):

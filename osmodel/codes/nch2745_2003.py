@@ -37,8 +37,11 @@ class NCh2745_2003(CodeSpectrum):
     code: Literal["NCh2745"] = "NCh2745"
     edition: Literal[2003] = 2003
     zone: Annotated[_Zone, any_case(_Zone)]
+    """The seismic zone, which gives Z."""
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The type of soil. IV needs a study's own spectrum."""
     z: Positive | None = None
+    """The factor on every ordinate. Default: that of `zone`."""
 
     _support: ClassVar[Support] = "two or more sources"
 

@@ -28,13 +28,21 @@ class NCh433_2011(CodeSpectrum):
     code: Literal["NCh433"] = "NCh433"
     edition: Literal[2011] = 2011
     zone: Annotated[_Zone, any_case(_Zone)]
+    """The seismic zone, which gives A0."""
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The type of soil. F needs `s`, `t0` and `p` from a study."""
     category: Annotated[_Category, any_case(_Category)] = "II"
+    """The building's category, which gives I."""
     a0: GroundAcceleration | None = None
+    """The effective ground acceleration [g]. Default: that of `zone`."""
     importance: Positive | None = None
+    """I. Default: that of `category`."""
     s: Positive | None = None
+    """The soil factor. Default: the code's."""
     t0: Positive | None = None
+    """The soil's period in α [s]. Default: the code's."""
     p: Positive | None = None
+    """The soil's exponent in α. Default: the code's."""
 
     _support: ClassVar[Support] = "code text"
 
@@ -60,4 +68,4 @@ class NCh433_2011(CodeSpectrum):
         """
         at_least(period, 0, "The period")
         at_least(r0, 1, "R0")
-        return 1 + period / (0.10 * self.parameters["t0"].value + period / r0)
+        return 1 + period / (0.10 * self._parameters["t0"].value + period / r0)

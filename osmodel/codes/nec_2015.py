@@ -54,17 +54,27 @@ class Nec_2015(CodeSpectrum):
     code: Literal["NEC"] = "NEC"
     edition: Literal[2015] = 2015
     zone: Annotated[_Zone, any_case(_Zone)]
+    """The seismic zone, which gives Z."""
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The soil profile. F needs `fa`, `fd`, `fs` and `r` from a study."""
     region: Annotated[_Region, any_case(_Region)]
+    """It gives η. Esmeraldas and Galápagos count as highlands."""
     ramp: bool = False
     """Whether Sa rises from Z Fa below T0, as it may for higher modes."""
     z: GroundAcceleration | None = None
+    """The acceleration on rock [g], at which the site factors are read. Default: that of `zone`."""
     eta: Positive | None = None
+    """The plateau over Z Fa. Default: that of `region`."""
     fa: Positive | None = None
+    """The site factor on short periods. Default: the code's."""
     fd: Positive | None = None
+    """The site factor on displacements. Default: the code's."""
     fs: Positive | None = None
+    """The site factor for the soil's nonlinearity. Default: the code's."""
     r: Positive | None = None
+    """The exponent of the fall past Tc. Default: 1.5 on soil E, or else 1."""
     tl: Positive | None = None
+    """The period from which `displacement` is constant [s]. It leaves Sa alone. Default: the code's."""
 
     _support: ClassVar[Support] = "two or more sources"
 

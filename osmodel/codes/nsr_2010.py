@@ -34,14 +34,21 @@ class Nsr_2010(CodeSpectrum):
     code: Literal["NSR"] = "NSR"
     edition: Literal[2010] = 2010
     aa: GroundAcceleration
+    """The coefficient of effective peak acceleration [g]."""
     av: GroundAcceleration
+    """The coefficient of effective peak velocity [g]."""
     soil: Annotated[_Soil, any_case(_Soil)]
+    """The soil profile. F needs `fa` and `fv` from a study."""
     group: Annotated[_Group, any_case(_Group)] = "I"
+    """The building's group of use, which gives I."""
     ramp: bool = False
     """Whether Sa rises from 0.4 of the plateau below T0, as it may in a modal analysis."""
     fa: Positive | None = None
+    """The site factor on `aa`. Default: the code's."""
     fv: Positive | None = None
+    """The site factor on `av`. Default: the code's."""
     importance: Positive | None = None
+    """I. Default: that of `group`."""
 
     _support: ClassVar[Support] = "two or more sources"
 

@@ -18,9 +18,13 @@ class PeruvianSpectrum(CodeSpectrum):
     """A multiple of Z C S, where C is 2.5 up to TP, falls as 1/T up to TL, and as 1/T² beyond."""
 
     zone: Annotated[_Zone, any_case(_Zone)]
+    """The seismic zone, which gives Z."""
     s: Positive | None = None
+    """The soil factor. Default: the code's."""
     tp: Positive | None = None
+    """The end of the plateau [s]. Default: the code's."""
     tl: Positive | None = None
+    """The period from which Sd is constant [s]. Default: the code's."""
 
     def _zcs(self, periods: Floats, *, ramp: bool) -> Floats:
         z, s, tp, tl = self._values("z", "s", "tp", "tl")

@@ -104,10 +104,10 @@ class _ByCodeAndEdition:
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> JsonSchemaValue:
         names = [name for editions in _CLASSES.values() for name in editions.values()]
-        tables = [_class(name).model_json_schema() for name in names]
-        for table in tables:
-            table["required"] = ["code", "edition", *table.get("required", [])]
-        return {"oneOf": tables}
+        choice = handler(core_schema.union_schema([_class(name).__pydantic_core_schema__ for name in names]))
+        for table in map(handler.resolve_ref_schema, choice["anyOf"]):
+            table["required"] = list(dict.fromkeys(["code", "edition", *table.get("required", [])]))
+        return choice
 
 
 AnyCodeSpectrum = Annotated[CodeSpectrum, _ByCodeAndEdition()]

@@ -42,7 +42,7 @@ class Spectrum(Value):
         self._warn_of_use(checked)
         return self.scale * self._ordinates(checked)
 
-    def damped(self, periods: ArrayLike, damping: ArrayLike, rule: DampingRule = "code") -> Floats:
+    def damped(self, periods: ArrayLike, damping: ArrayLike, damping_rule: DampingRule = "code") -> Floats:
         """Return Sa [g] for a `damping` ratio, one for all periods or one for each.
 
         `"code"` is the code's own reduction, and is refused where it has none.
@@ -56,9 +56,9 @@ class Spectrum(Value):
                 f"There are {ratios.size} damping ratios for {checked.size} periods. "
                 "Give one ratio, or one for each period."
             ) from None
-        self._check_rule(rule)
-        if rule_name(rule) != "code":
-            return self(checked) * damping_factor(ratios, rule)
+        rule = self._named_rule(damping_rule)
+        if rule_name(damping_rule) != "code":
+            return self(checked) * damping_factor(ratios, damping_rule=rule)
         self._warn_of_use(checked)
         return self.scale * self._damped_ordinates(checked, ratios)
 
@@ -71,10 +71,13 @@ class Spectrum(Value):
         """The named rule on which the code's own damping reduction rests, if it has one."""
         return None
 
-    def _check_rule(self, rule: DampingRule) -> None:
-        """Refuse a damping rule that `damped` would refuse, without computing anything."""
-        if rule_name(rule) == "code" and self._own_rule is None:
+    def _named_rule(self, rule: DampingRule) -> DampingRule:
+        """Return the rule that `"code"` stands for, or any other as it is."""
+        if rule_name(rule) != "code":
+            return rule
+        if self._own_rule is None:
             raise UnsupportedError(f"{self.title} has no damping reduction of its own. {named_rules()}")
+        return self._own_rule
 
     @abstractmethod
     def _ordinates(self, periods: Floats) -> Floats:
@@ -83,7 +86,7 @@ class Spectrum(Value):
     def _damped_ordinates(self, periods: Floats, damping: Floats) -> Floats:
         """Return Sa [g] before `scale`, under the code's own reduction."""
         assert self._own_rule is not None
-        return self._ordinates(periods) * damping_factor(damping, self._own_rule)
+        return self._ordinates(periods) * damping_factor(damping, damping_rule=self._own_rule)
 
     @abstractmethod
     def _warn_of_use(self, periods: Floats) -> None:
@@ -94,7 +97,9 @@ class TableSpectrum(Spectrum):
     """Ordinates `sa` [g] at rising `periods` [s], linear between them and held beyond the ends."""
 
     periods: tuple[NonNegative, ...] = Field(min_length=1)
+    """Rising [s]."""
     sa: tuple[NonNegative, ...] = Field(min_length=1)
+    """The ordinate at each period, for 5 % damping [g]."""
 
     @model_validator(mode="after")
     def _is_a_curve(self) -> Self:

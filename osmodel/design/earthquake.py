@@ -47,10 +47,10 @@ class Earthquake:
 
     def displacement(self, period: ArrayLike, damping: ArrayLike = 0.05) -> Floats:
         spectral = self.gravity * self.acceleration(period) * (np.asarray(period) / math.tau) ** 2
-        return spectral * damping_factor(damping, self.rule)
+        return spectral * damping_factor(damping, damping_rule=self.rule)
 
     def reduction(self, damping: float) -> float:
-        return float(damping_factor(damping, self.rule))
+        return float(damping_factor(damping, damping_rule=self.rule))
 
     @property
     def plateau(self) -> float:
@@ -106,7 +106,7 @@ def site_earthquakes(model: Model, code: str) -> tuple[Earthquake, Earthquake]:
     asce = spectrum if isinstance(spectrum, Asce7_2016) else None
     velocity = 0.0
     if asce and code == "ASCE 7-16":
-        velocity = asce.scale * asce.parameters["sm1" if asce.earthquake == "MCE" else "sd1"].value
+        velocity = asce.scale * asce._parameters["sm1" if asce.earthquake == "MCE" else "sd1"].value
     given = Earthquake(spectrum, RULES[code], model.units.gravity, velocity)
     if isinstance(spectrum, E031_2019) or (asce and asce.earthquake == "MCE"):
         if factor not in (None, 1):

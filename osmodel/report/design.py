@@ -3,12 +3,13 @@
 import re
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from markupsafe import Markup, escape
 
 from osmodel import files
 from osmodel.checking.outcome import report_path
+from osmodel.codes.coded import CodeSpectrum
 from osmodel.design.calculation import Calculation
 from osmodel.design.outcome import DesignResult
 from osmodel.design.sheet import Check, Entry, Section, Step, Table
@@ -135,12 +136,13 @@ def _sources(calculation: Calculation, _: Translator) -> dict[str, str]:
 def _facts(result: DesignResult, _: Translator) -> dict[str, str]:
     design = result._given.design
     assert design
-    spectrum: Any = result._given.spectra[design.spectrum]
-    parameters = getattr(spectrum, "parameters", {})
-    listed = ", ".join(f"{key} = {number(parameter.value)}" for key, parameter in parameters.items())
+    spectrum, site = result._given.spectra[design.spectrum], design.spectrum
+    if isinstance(spectrum, CodeSpectrum):
+        listed = ", ".join(f"{key} = {number(value)}" for key, value in spectrum.parameters["value"].items())
+        site = f"{spectrum.title}: {listed}"
     return {
         _("Code"): design.code if design.type == "building" else f"FEMA 450, AASHTO 2000 ({_('Bridge')})",
-        _("Spectrum"): f"{spectrum.title}: {listed}" if listed else design.spectrum,
+        _("Spectrum"): site,
         _("Bounds"): _(design.bounds if isinstance(design.bounds, str) else "given"),
     }
 

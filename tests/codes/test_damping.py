@@ -25,8 +25,8 @@ FLAT = codes.TableSpectrum(periods=[1], sa=[1])
 )
 def test_named_rules_match_hand_values(rule, points):
     expected = pytest.approx(list(points.values()), rel=DIGITS)
-    assert codes.damping_factor(list(points), rule) == expected
-    assert FLAT.damped(1, list(points), rule) == expected
+    assert codes.damping_factor(list(points), damping_rule=rule) == expected
+    assert FLAT.damped(1, list(points), damping_rule=rule) == expected
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_named_rules_match_hand_values(rule, points):
 )
 def test_each_codes_own_reduction(spectrum, damping, points):
     periods, expected = list(points), np.array(list(points.values()))
-    assert spectrum.damped(periods, damping, "code") == pytest.approx(expected, rel=DIGITS)
+    assert spectrum.damped(periods, damping, damping_rule="code") == pytest.approx(expected, rel=DIGITS)
     assert spectrum.replace(scale=2).damped(periods, damping) == pytest.approx(2 * expected, rel=DIGITS)
     assert spectrum.damped(periods, 0.05) == pytest.approx(spectrum(periods))
 
@@ -63,7 +63,7 @@ def test_each_period_may_have_its_own_damping():
 
 
 def test_one_overdamped_mode_among_others_takes_the_end_of_the_table():
-    assert FLAT.damped([1, 2], [0.05, 1.4], "asce7-16") == pytest.approx([1, 0.5])
+    assert FLAT.damped([1, 2], [0.05, 1.4], damping_rule="asce7-16") == pytest.approx([1, 0.5])
 
 
 def test_cirsoc_2018_does_not_reduce_above_five_per_cent():
@@ -90,18 +90,18 @@ def test_nch2745_warns_of_reducing_short_periods():
 )
 def test_a_spectrum_without_a_reduction_needs_a_named_rule(spectrum):
     with pytest.raises(UnsupportedError, match=r"no damping reduction of its own.*'asce7-16'.*'eurocode8'"):
-        spectrum.damped(2, 0.2, "code")
-    assert spectrum.damped(2, 0.2, "asce7-16") == pytest.approx(spectrum(2) / 1.5)
+        spectrum.damped(2, 0.2, damping_rule="code")
+    assert spectrum.damped(2, 0.2, damping_rule="asce7-16") == pytest.approx(spectrum(2) / 1.5)
 
 
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: FLAT.damped(1, 20, "e031"), "For 20 % write 0.2"),
-        (lambda: FLAT.damped(1, -0.1, "e031"), "not negative"),
-        (lambda: FLAT.damped([1, 2, 3], [0.1, 0.2], "e031"), "2 damping ratios for 3 periods"),
-        (lambda: FLAT.damped(1, 0.1, "eurocode"), "Did you mean 'eurocode8'"),
-        (lambda: codes.damping_factor(0.1, "code"), "needs a code's spectrum"),
+        (lambda: FLAT.damped(1, 20, damping_rule="e031"), "For 20 % write 0.2"),
+        (lambda: FLAT.damped(1, -0.1, damping_rule="e031"), "not negative"),
+        (lambda: FLAT.damped([1, 2, 3], [0.1, 0.2], damping_rule="e031"), "2 damping ratios for 3 periods"),
+        (lambda: FLAT.damped(1, 0.1, damping_rule="eurocode"), "Did you mean 'eurocode8'"),
+        (lambda: codes.damping_factor(0.1, damping_rule="code"), "needs a code's spectrum"),
         (lambda: FLAT([1, float("nan")]), "A period must be finite"),
         (lambda: FLAT("soon"), "must be a number"),
     ],

@@ -201,7 +201,7 @@ def test_nec_displacement_stops_growing_at_tl():
 
 
 def test_nec_caps_tl_on_soft_soil_on_the_word_of_one_source():
-    tl = codes.Nec_2015(zone="I", soil="E", region="east").parameters["tl"]
+    tl = codes.Nec_2015(zone="I", soil="E", region="east").parameters.loc["tl"]
     assert (tl.value, tl.support) == (4, "one source")
 
 
@@ -209,7 +209,7 @@ def test_nec_caps_tl_on_soft_soil_on_the_word_of_one_source():
 def test_nch2745_branches_meet_at_the_tabulated_corners(soil):
     # A slip in any entry would open a gap wider than the corners' rounding, 0.005 s in 0.29 s.
     spectrum = codes.NCh2745_2003(zone=2, soil=soil)
-    corners = np.array([spectrum.parameters[key].value for key in ("tc", "td")])
+    corners = spectrum.parameters["value"][["tc", "td"]].to_numpy()
     assert spectrum(corners - 1e-9) == pytest.approx(spectrum(corners + 1e-9), rel=0.01)
 
 

@@ -9,6 +9,7 @@ import pytest
 from osmodel import codes
 from osmodel.codes.registry import AnyCodeSpectrum
 from osmodel.errors import ModelError
+from osmodel.schema import json_schema
 from osmodel.values import Value
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -81,11 +82,10 @@ def test_a_bad_table_is_explained_at_its_place(table, message):
 
 
 def test_the_json_schema_describes_every_code():
-    schema = Holder.model_json_schema()
-    tables = schema["properties"]["spectra"]["additionalProperties"]["oneOf"]
-    assert {table["title"] for table in tables} == {kind.__name__ for kind, _ in TABLES}
+    known = json_schema()["$defs"]
+    tables = [known[kind.__name__] for kind, _ in TABLES]
     assert all({"code", "edition"} <= set(table["required"]) for table in tables)
-    assert "$ref" not in json.dumps(schema)
+    assert all(key["description"] for table in tables for key in table["properties"].values())
 
 
 def test_one_table_imports_only_its_own_code():

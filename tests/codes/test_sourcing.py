@@ -46,7 +46,7 @@ def test_a_site_that_needs_a_study_is_refused_until_its_values_are_given(kind, s
     assert all(repr(key) in str(refusal.value) for key in study)
     spectrum = kind(**site, **study)
     assert spectrum(1) == pytest.approx(at_one_second)
-    assert {spectrum.parameters[key].support for key in study} == {"given"}
+    assert {spectrum.parameters["support"][key] for key in study} == {"given"}
 
 
 @pytest.mark.parametrize(
@@ -113,7 +113,7 @@ def test_aguiar_without_a_plateau_has_no_ground_acceleration():
 
 
 def test_the_parameter_table_gives_value_clause_and_support():
-    table = codes.E030_2026(zone=4, soil="S2", tl=2.2, scale=1.1).parameter_table()
+    table = codes.E030_2026(zone=4, soil="S2", tl=2.2, scale=1.1).parameters
     assert list(table.index) == ["z", "s", "tp", "tl", "u", "scale"]
     assert table.loc["tp"].to_dict() == {
         "value": 0.6,

@@ -35,20 +35,11 @@ class _ByType:
         return core_schema.with_info_plain_validator_function(_validate)
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> JsonSchemaValue:
-        return {"anyOf": [_inlined(_class(kind).model_json_schema()) for kind in _KINDS]}
-
-
-def _inlined(node: Any, definitions: Mapping[str, Any] | None = None) -> Any:
-    """Return a JSON Schema with its definitions written in place, so that it can stand inside another."""
-    if isinstance(node, list):
-        return [_inlined(item, definitions) for item in node]
-    if not isinstance(node, dict):
-        return node
-    definitions = node.get("$defs", definitions or {})
-    named = definitions[node["$ref"].rpartition("/")[2]] if "$ref" in node else {}
-    return {
-        k: _inlined(item, definitions) for k, item in (named | node).items() if k not in ("$ref", "$defs")
-    }
+        choice = handler(core_schema.union_schema([_class(kind).__pydantic_core_schema__ for kind in _KINDS]))
+        # The other keys tell the kind, so a file need not.
+        for table in map(handler.resolve_ref_schema, choice["anyOf"]):
+            table["required"] = [key for key in table["required"] if key != "type"]
+        return choice
 
 
 if TYPE_CHECKING:
