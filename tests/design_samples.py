@@ -24,7 +24,7 @@ def building(site=ASCE, center=(9, 6), **keys):
         "regular": True,
         "bounds": "class I",
     }
-    usual |= {"period": 2.5, "damping": 0.12, "bearing": PENDULUM, "base": level("base", 0, center)}
+    usual |= {"period": 2.5, "damping": 0.12, "bearing": PENDULUM, "base_level": level("base", 0, center)}
     return osmodel.Model(
         units=UNITS,
         materials={"concrete": osmodel.Material(E=25e6)},
@@ -45,7 +45,7 @@ def bridge(**keys):
     usual = {
         "spectrum": "site",
         "spans": (25, 25, 25),
-        "deck_weight": 130,
+        "deck_dead_load": 130,
         "deck_width": 10,
         "deck_height": 1.5,
     }

@@ -5,13 +5,13 @@ from .bounds import bounded as bounded
 from .calculation import Calculation as Calculation
 from .displacement import member_damping as member_damping
 from .duty import Duty as Duty
-from .earthquake import UnreachableTarget as UnreachableTarget
+from .earthquake import UnreachableTargetError as UnreachableTargetError
 from .inputs import Abutments as Abutments
+from .inputs import Bounds as Bounds
 from .inputs import BridgeDesign as BridgeDesign
 from .inputs import BuildingDesign as BuildingDesign
+from .inputs import Causes as Causes
 from .inputs import Details as Details
-from .inputs import Effects as Effects
-from .inputs import Factors as Factors
 from .inputs import Group as Group
 from .inputs import Histories as Histories
 from .inputs import LeadRubberSizing as LeadRubberSizing

@@ -39,7 +39,7 @@ def size_bearing(
 ) -> CheckedBearing:
     """Size a bearing to have `force` and `damping` at `displacement` under `weight`, and to bear `duty`.
 
-    `bridge` chooses the rules for recentring. A target that no bearing meets raises `UnreachableTarget`.
+    `bridge` chooses the rules for recentring. A target that no bearing meets raises `UnreachableTargetError`.
     """
     given = {"displacement": displacement, "force": force, "damping": damping, "weight": weight}
     target = Target(**{name: checks.positive(name, value) for name, value in given.items()})
@@ -133,7 +133,7 @@ def write_schedule(sheet: Sheet, rows: dict[str, tuple[int, Bearing, Details, Du
                 "D_y": float(loop.give[0]),
             }
         demands = {
-            "D_max": duty.displacement,
+            "D_max": duty.greatest_displacement,
             "P": duty.load,
             "P_max": duty.greatest_load,
             "P_min": duty.least_load,

@@ -6,7 +6,7 @@ from osmodel.design.kinds import Bearing, covered
 from osmodel.design.sheet import Sheet
 from osmodel.errors import InputError, ModelError, suggest
 from osmodel.model.bearings import Elastomeric, LeadRubber
-from osmodel.model.design.bearings import Bounds, Effects, Factors
+from osmodel.model.design.bearings import AnyBounds, Bounds, Causes
 from osmodel.model.model import Model
 from osmodel.model.sliders import Friction, FrictionPendulum
 
@@ -31,23 +31,21 @@ _CLASSES: dict[str, dict[str, tuple[Pair, Pair]]] = {
 }
 
 
-def ranges(kind: str, bounds: Bounds) -> tuple[Pair, Pair]:
+def ranges(kind: str, bounds: AnyBounds) -> tuple[Pair, Pair]:
     """Return the least and the greatest factor on the strength, and on the stiffness, of a bearing."""
-    if not isinstance(bounds, Factors):
+    if not isinstance(bounds, Bounds):
         if bounds not in (known := (*_CLASSES, "nominal")):
             raise InputError(f"The bounds {bounds!r} are not known. {suggest(bounds, known)}")
         return (_UNCHANGED, _UNCHANGED) if bounds == "nominal" else _CLASSES[bounds][kind]
     given = _UNCHANGED if kind == "friction_pendulum" else bounds.stiffness
     if given is None:
         raise ModelError("design.bounds.stiffness: is missing. Rubber varies too: give [least, greatest].")
-    strength, stiffness = (it.combined if isinstance(it, Effects) else it for it in (bounds.strength, given))
+    strength, stiffness = (it._combined if isinstance(it, Causes) else it for it in (bounds.strength, given))
     return _UNCHANGED if kind == "elastomeric" else strength, stiffness
 
 
-def bounded_bearing(bearing: Bearing, bounds: Bounds, bound: str) -> Bearing:
-    """Return a bearing at its "lower" or "upper" bound, or as it is for "nominal"."""
-    if bound == "nominal":
-        return bearing
+def _at_bound(bearing: Bearing, bounds: AnyBounds, bound: str) -> Bearing:
+    """Return a bearing at its "lower" or "upper" bound."""
     strength, stiffness = (pair[BOUNDS.index(bound)] for pair in ranges(bearing.type, bounds))
     if isinstance(bearing, FrictionPendulum):
         given = bearing.friction
@@ -66,22 +64,30 @@ def bounded_bearing(bearing: Bearing, bounds: Bounds, bound: str) -> Bearing:
     return LeadRubber(**{key: getattr(bearing, key) for key in kept} | loop)
 
 
-def bounded(model: Model, bound: Literal["lower", "upper"], bounds: Bounds | None = None) -> Model:
+def at_each_bound(bearings: dict[str, Bearing], bounds: AnyBounds) -> dict[str, dict[str, Bearing]]:
+    """Return the bearings as "nominal", and at their "lower" and their "upper" bound."""
+    return {"nominal": bearings} | {
+        bound: {name: _at_bound(bearing, bounds, bound) for name, bearing in bearings.items()}
+        for bound in BOUNDS
+    }
+
+
+def bounded(model: Model, bound: Literal["lower", "upper"], *, bounds: AnyBounds | None = None) -> Model:
     """Return a model with every bearing at one bound of its properties. `bounds` defaults to its design's."""
     if bound not in BOUNDS:
         raise InputError(f"There is no bound {bound!r}. {suggest(bound, BOUNDS)}")
-    if bounds is None and model.design is None:
-        raise InputError('The model has no design. Give `bounds`: "class I", "class II" or Factors(...).')
-    chosen = model.design.bounds if bounds is None and model.design else bounds
-    assert chosen
+    if bounds is None:
+        if model.design is None:
+            raise InputError('The model has no design. Give `bounds`: "class I", "class II" or Bounds(...).')
+        bounds = model.design.bounds
     bearings = {
-        name: bounded_bearing(covered(bearing, f"bearings.{name}"), chosen, bound)
+        name: _at_bound(covered(bearing, f"bearings.{name}"), bounds, bound)
         for name, bearing in model.bearings.items()
     }
     return model.replace(bearings=bearings, design=None)
 
 
-def write_bounds(sheet: Sheet, bearings: dict[str, Bearing], bounds: Bounds) -> None:
+def write_bounds(sheet: Sheet, bearings: dict[str, Bearing], bounds: AnyBounds) -> None:
     """Write down the factors of each bearing."""
     factors = [
         [*strength, *stiffness] for strength, stiffness in (ranges(b.type, bounds) for b in bearings.values())

@@ -9,13 +9,13 @@ import numpy as np
 
 from osmodel.arrays import Floats
 from osmodel.design.bearings import check_recentring, check_service
-from osmodel.design.bounds import BOUNDS, bounded_bearing, ranges, write_bounds
+from osmodel.design.bounds import BOUNDS, at_each_bound, ranges, write_bounds
 from osmodel.design.bridge_model import bridge_model
 from osmodel.design.bridge_response import Envelope, envelope
 from osmodel.design.calculation import Calculation
 from osmodel.design.displacement import write_corner
 from osmodel.design.duty import Duty, Target
-from osmodel.design.earthquake import Earthquake, UnreachableTarget, site_earthquakes
+from osmodel.design.earthquake import Earthquake, UnreachableTargetError, site_earthquakes
 from osmodel.design.histories import Shaker, write_suite
 from osmodel.design.kinds import Bearing, unwatched
 from osmodel.design.loads import Loads, duties
@@ -65,7 +65,7 @@ def design_bridge(model: Model, design: BridgeDesign, engine: str, progress: Pro
         target = min(written.value("D_eq", direction) for direction in DIRECTIONS)
         most = 0.99 * target * min((check.capacity or 0.0) / (check.demand or 1.0) for check in tight)
     else:
-        raise UnreachableTarget(
+        raise UnreachableTargetError(
             "No strength keeps the deck within what the joints and the bearings allow. Allow more."
         )
     if shaker:
@@ -98,10 +98,7 @@ def _attempt(site: _Site, most: float, sized_for: dict[str, Duty], dynamics: boo
     bearings, details = size_all(sheet, design.bearing, targets, sized_for)
     sheet.section("bounds")
     write_bounds(sheet, bearings, design.bounds)
-    sets = {
-        bound: {name: bounded_bearing(bearing, design.bounds, bound) for name, bearing in bearings.items()}
-        for bound in ("nominal", *BOUNDS)
-    }
+    sets = at_each_bound(bearings, design.bounds)
     built = envelope(sheet, design, supports, sets, chosen.force, (site.earthquake, site.maximum))
     _check_system(sheet, site, supports, sets, built)
     _write_supports(sheet, site, supports, aims, built)
@@ -187,7 +184,7 @@ def _duties(
         site.maximum,
         STANDARDS[_CODE].factors,
         service_displacement=design.service_displacement,
-        softening=ranges(design.bearing.type, design.bounds)[1][0],
+        shear_modulus_factor=ranges(design.bearing.type, design.bounds)[1][0],
     )
     return {
         s.name: found[s.name].replace(rotation=max(s.pier.rotation if s.pier else 0.0, 0.003))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,23 @@ from osmodel.design.piers import DIRECTIONS
 from osmodel.design.sheet import Sheet
 from osmodel.design.standards import MOST_DAMPING
 from osmodel.design.supports import Support, effective_mass
-from osmodel.design.system import System, respond
+from osmodel.design.system import Cycle, System, respond
 from osmodel.model.design.bridge import BridgeDesign
 
 _PIERS = ("cracked", "at yield")
+
+
+class _Case(NamedTuple):
+    axis: int
+    bound: str
+    view: str
+    cycle: Cycle
+    twist: float
+    """The greatest factor for torsion."""
+    moved: Floats
+    """Each bearing's displacement."""
+    shears: Floats
+    """On each support."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,50 +68,59 @@ def envelope(
     The design takes each pier as yielding under its share of `force`. Built stronger, it is nearer its
     cracked stiffness, and its bearings move more. So both are tried.
     """
+    usual, greatest = (_cases(design, supports, sets, force, earthquake) for earthquake in earthquakes)
+    sheet.section("as_built")
+    sheet.note("note.as_built")
+    _write(sheet, "cases", usual)
+    _write(sheet, "cases_maximum", greatest)
+    by_axis = [[case for case in usual if case.axis == axis] for axis in range(2)]
+    return Envelope(
+        deck=np.array([max(case.twist * case.cycle.displacement for case in cases) for cases in by_axis]),
+        bearing=max(case.moved.max() for case in usual),
+        narrowest={b: min(case.moved.mean() for case in usual if case.bound == b) for b in BOUNDS},
+        shears=np.array([np.max([case.shears for case in cases], axis=0) for cases in by_axis]),
+        widest=np.max([case.moved for case in greatest], axis=0),
+        by_bound=[max(case.moved.max() for case in greatest if case.bound == b) for b in BOUNDS],
+        greatest_shears=np.max([case.shears for case in greatest], axis=0),
+        periods=[case.cycle.period for case in greatest],
+    )
+
+
+def _cases(
+    design: BridgeDesign,
+    supports: list[Support],
+    sets: dict[str, dict[str, Bearing]],
+    force: float,
+    earthquake: Earthquake,
+) -> list[_Case]:
     owners = np.array([index for index, support in enumerate(supports) for _ in support.points])
-    counts, mass = np.bincount(owners), effective_mass(supports, sheet.units.gravity)
+    counts, mass = np.bincount(owners), effective_mass(supports, earthquake.gravity)
     loads = (np.array([support.dead for support in supports]) / counts)[owners]
-    cases = list(product(range(2), sets, _PIERS))
-    cycles, moved, shears, twists = [], [], [], []
-    for earthquake, (axis, bound, view) in product(earthquakes, cases):
+    cases = []
+    for axis, bound, view in product(range(2), sets, _PIERS):
         give = np.array([_flexibility(support, axis, view, force) for support in supports])
         system = System.of([sets[bound][supports[i].name] for i in owners], loads, (give * counts)[owners])
         cycle = respond(system, mass, earthquake, MOST_DAMPING)
         forces = system.forces(cycle.displacement)
         twist = _torsion(design, supports, loads, forces) if axis else np.ones(len(owners))
-        cycles.append(cycle)
-        twists.append(twist.max())
-        moved.append(system.deformations(cycle.displacement) + (twist - 1) * cycle.displacement)
-        shears.append(np.bincount(owners, twist * forces))
-    count = len(cases)
-    axes, bounds, views = (np.array(column) for column in zip(*cases, strict=True))
-    found = [np.array(values) for values in (cycles, moved, shears, twists)]
-    sheet.section("as_built")
-    sheet.note("note.as_built")
-    for key, part in (("cases", slice(count)), ("cases_maximum", slice(count, None))):
-        displacement, _, shear, period, damping = found[0][part].T
-        columns = {
-            "direction": [DIRECTIONS[axis] for axis in axes],
-            "bound": [bound if bound == "nominal" else f"{bound} bound" for bound in sets for _ in _PIERS]
-            * 2,
-            "piers": views.tolist(),
-        }
-        columns |= {"T": period, "β": damping, "D_E": displacement, "F_T": found[3][part]}
-        sheet.table(key, columns | {"D_A": found[1][part].max(axis=1), "V": shear})
-    deck, (usual, widest), (usual_shears, greatest) = (
-        found[0][:count, 0] * found[3][:count],
-        *(np.split(own, 2) for own in found[1:3]),
-    )
-    return Envelope(
-        deck=np.array([deck[axes == axis].max() for axis in range(2)]),
-        bearing=usual.max(),
-        narrowest={bound: usual[bounds == bound].mean(axis=1).min() for bound in BOUNDS},
-        shears=np.array([usual_shears[axes == axis].max(axis=0) for axis in range(2)]),
-        widest=widest.max(axis=0),
-        by_bound=[widest[bounds == bound].max() for bound in BOUNDS],
-        greatest_shears=greatest.max(axis=0),
-        periods=found[0][count:, 3].tolist(),
-    )
+        moved = system.deformations(cycle.displacement) + (twist - 1) * cycle.displacement
+        cases.append(_Case(axis, bound, view, cycle, twist.max(), moved, np.bincount(owners, twist * forces)))
+    return cases
+
+
+def _write(sheet: Sheet, key: str, cases: list[_Case]) -> None:
+    columns = {
+        "direction": [DIRECTIONS[case.axis] for case in cases],
+        "bound": [f"{case.bound} bound" if case.bound in BOUNDS else case.bound for case in cases],
+        "piers": [case.view for case in cases],
+        "T": [case.cycle.period for case in cases],
+        "β": [case.cycle.damping for case in cases],
+        "D_E": [case.cycle.displacement for case in cases],
+        "F_T": [case.twist for case in cases],
+        "D_A": [case.moved.max() for case in cases],
+        "V": [case.cycle.force for case in cases],
+    }
+    sheet.table(key, columns)
 
 
 def _flexibility(support: Support, axis: int, view: str, force: float) -> float:

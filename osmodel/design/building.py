@@ -8,7 +8,7 @@ import numpy as np
 from osmodel.analyses.run import running
 from osmodel.design import dynamic
 from osmodel.design.bearings import check_recentring, check_service
-from osmodel.design.bounds import BOUNDS, bounded_bearing, ranges, write_bounds
+from osmodel.design.bounds import BOUNDS, at_each_bound, ranges, write_bounds
 from osmodel.design.conditions import check_conditions
 from osmodel.design.duty import Duty
 from osmodel.design.earthquake import site_earthquakes
@@ -69,10 +69,7 @@ def _attempt(setting: Setting, shaker: Shaker | None, sized_for: dict[str, Duty]
     else:
         bearings = {name: covered(layout.model.bearings[name], f"bearings.{name}") for name in layout.groups}
         details = {name: design.details.get(name, Details()) for name in bearings}
-    sets = {
-        bound: {name: bounded_bearing(bearing, design.bounds, bound) for name, bearing in bearings.items()}
-        for bound in ("nominal", *BOUNDS)
-    }
+    sets = at_each_bound(bearings, design.bounds)
     systems = {
         bound: System.of([own[name] for name in layout.names], layout.loads) for bound, own in sets.items()
     }
@@ -206,7 +203,7 @@ def _duties(
         rotation=design.rotation,
     )
     return {
-        name: duty.replace(softening=ranges(bearings[name].type, design.bounds)[1][0])
+        name: duty.replace(shear_modulus_factor=ranges(bearings[name].type, design.bounds)[1][0])
         for name, duty in found_duties.items()
     }
 
@@ -229,7 +226,7 @@ def _designed(model: Model, setting: Setting, found: Round) -> Model:
     """Return the model on its bearings, with a design that checks them and the analyses that still fit."""
     design = setting.design
     if design.bearing:
-        spent = {"details", "bearing", "base", "at", "groups"}
+        spent = {"details", "bearing", "base_level", "at", "groups"}
         spent |= set() if design.method == "displacement" else {"period", "displacement", "damping"}
         kept: dict[str, Any] = {key: getattr(design, key) for key in design.model_fields_set - spent}
         design = BuildingDesign(**kept, details=found.details)
@@ -237,7 +234,7 @@ def _designed(model: Model, setting: Setting, found: Round) -> Model:
     secant = float(f"{found.displacement:.6g}")
     for analysis in model.analyses:
         changes: dict[str, object] = {}
-        if setting.design.base:
+        if setting.design.base_level:
             changes = {
                 key: (0.0, *getattr(analysis, key))
                 for key in ("fx", "fy", "mz")

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from osmodel.design.earthquake import UnreachableTarget
+from osmodel.design.earthquake import UnreachableTargetError
 from osmodel.design.sheet import Sheet
 from osmodel.errors import ModelError
 from osmodel.model.units import Units
@@ -17,17 +17,18 @@ class Duty(Value):
     """The demands on one bearing."""
 
     load: Positive
-    """Dead and live, unfactored."""
-    displacement: Positive
-    """The greatest: in the maximum earthquake, with torsion."""
+    """Dead and live, unfactored [force]."""
+    greatest_displacement: Positive
+    """In the maximum earthquake, with torsion."""
     greatest_load: Positive | None = None
     """Factored, with overturning and the vertical earthquake. Default: `load`."""
     least_load: Number | None = None
     """The same, at its least; tension is negative. Without it, uplift is not checked."""
     service_displacement: NonNegative = 0.0
+    """From temperature, creep and shrinkage."""
     rotation: Annotated[NonNegative, Field(le=0.1)] = 0.003
     """Of the top against the bottom [rad]."""
-    softening: Annotated[Positive, Field(le=1)] = 1.0
+    shear_modulus_factor: Annotated[Positive, Field(le=1)] = 1.0
     """The lower bound of the rubber's shear modulus over its nominal value."""
 
     @model_validator(mode="after")
@@ -41,7 +42,7 @@ class Duty(Value):
         return (
             sheet.step("P", self.load),
             sheet.step("P_max", self.greatest_load or self.load),
-            sheet.step("D_max", self.displacement),
+            sheet.step("D_max", self.greatest_displacement),
             sheet.step("D_s", self.service_displacement),
         )
 
@@ -63,7 +64,7 @@ class Target(NamedTuple):
         """Return the force at zero displacement of the bilinear loop that yields at `give`."""
         slip = 1 - give / self.displacement
         if math.pi * self.damping / 2 >= slip:
-            raise UnreachableTarget(
+            raise UnreachableTargetError(
                 f"No bilinear loop that yields at {give:.4g} has {self.damping:.1%} damping at a "
                 f"displacement of {self.displacement:.4g}. Ask for less damping or a longer "
                 "period, or give the maker's 'yield_displacement'."

@@ -23,7 +23,7 @@ RULES: dict[str, DampingRule] = {"ASCE 7-16": "asce7-16", "E.031": "e031", "FEMA
 _PERIODS = np.linspace(0.01, LONGEST_PERIOD, 1000)
 
 
-class UnreachableTarget(AnalysisError):
+class UnreachableTargetError(AnalysisError):
     """No design meets the target. The message says why, and what to change."""
 
 
@@ -73,7 +73,7 @@ class Earthquake:
 
         reached = self.displacement(_PERIODS, damping)
         if reached.max() < displacement:
-            raise UnreachableTarget(
+            raise UnreachableTargetError(
                 f"The target displacement of {displacement:.4g} cannot be reached: with {damping:.1%} "
                 f"damping, the spectrum moves no period up to {LONGEST_PERIOD:g} s more than "
                 f"{reached.max():.4g}. Ask for less displacement, or for less damping."

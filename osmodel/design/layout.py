@@ -155,15 +155,15 @@ def _require_covered(model: Model, design: BuildingDesign) -> None:
         )
     if any(group.below != model.levels[0].name for group in model.isolators):
         raise UnsupportedError("isolators: a building's design covers one layer, beneath the lowest level.")
-    if model.isolators and design.base:
-        raise ModelError("design.base: the model has a level on bearings already. Remove 'base'.")
+    if model.isolators and design.base_level:
+        raise ModelError("design.base_level: the model has a level on bearings already. Remove 'base_level'.")
     if not model.isolators and not design.bearing:
         raise ModelError(
             "design.bearing: is missing, and the model has no bearings to check. Add the kind to size."
         )
-    if not model.isolators and not design.base:
+    if not model.isolators and not design.base_level:
         raise ModelError(
-            "design.base: is missing. Give the level that is to stand on the bearings, as any level."
+            "design.base_level: is missing. Give the level that is to stand on the bearings, as any level."
         )
     if not (model.isolators or design.at) and any(isinstance(plane, Wall) for plane in model.planes):
         raise ModelError("design.at: is missing. Walls need bearings too: list every bearing's point.")
@@ -175,7 +175,7 @@ def _require_covered(model: Model, design: BuildingDesign) -> None:
 
 
 def _on_stand_ins(model: Model, design: BuildingDesign) -> Model:
-    levels = (design.base, *model.levels) if design.base else model.levels
+    levels = (design.base_level, *model.levels) if design.base_level else model.levels
     places: list[tuple[str, Any]] = [(group.bearing, group.at) for group in model.isolators]
     if design.at or not places:
         places = [("main", design.at or "columns")]
@@ -191,7 +191,7 @@ def _on_stand_ins(model: Model, design: BuildingDesign) -> Model:
         )
         build_mesh(standing)
     except ModelError as fault:
-        raise ModelError(f"design: the building cannot stand on 'base' and 'at'. {fault}") from None
+        raise ModelError(f"design: the building cannot stand on 'base_level' and 'at'. {fault}") from None
     return standing
 
 

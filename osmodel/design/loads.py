@@ -40,7 +40,7 @@ def duties(
             load=(loads.dead + loads.live)[rows].max(),
             greatest_load=greatest[rows].max(),
             least_load=least[rows].min(),
-            displacement=loads.displacements[rows].max(),
+            greatest_displacement=loads.displacements[rows].max(),
             **keys,
         )
         for name, rows in groups.items()

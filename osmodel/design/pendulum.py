@@ -3,7 +3,7 @@
 import math
 
 from osmodel.design.duty import Duty, Target, megapascal, millimetre, require_plausible, rounded
-from osmodel.design.earthquake import UnreachableTarget
+from osmodel.design.earthquake import UnreachableTargetError
 from osmodel.design.sheet import Sheet
 from osmodel.model.design.bearings import Details, PendulumSizing
 from osmodel.model.sliders import FrictionPendulum
@@ -23,7 +23,7 @@ def size(
     target.write(sheet)
     friction = sheet.step("μ_req", target.strength(0.0) / target.weight, "π·ξ_A·V/(2·W)")
     if friction > MOST_FRICTION:
-        raise UnreachableTarget(
+        raise UnreachableTargetError(
             f"A pendulum would need a friction of {friction:.3g}, above the {MOST_FRICTION:g} of any sliding "
             "material. Ask for a longer period, or for less damping."
         )
@@ -35,7 +35,7 @@ def size(
     sheet.step("Q_d", friction * target.weight, "μ·W")
     area = (duty.greatest_load or duty.load) / _pressure(sheet, sizing.pressure)
     slider = rounded(math.sqrt(4 * area / math.pi), 10 * mm, up=True)
-    dish = rounded(2 * (duty.displacement + duty.service_displacement) + slider, 10 * mm, up=True)
+    dish = rounded(2 * (duty.greatest_displacement + duty.service_displacement) + slider, 10 * mm, up=True)
     return bearing, Details(dish_diameter=dish, slider_diameter=slider, pressure=sizing.pressure)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from osmodel.design.duty import megapascal, require_plausible
-from osmodel.design.earthquake import Earthquake, UnreachableTarget
+from osmodel.design.earthquake import Earthquake, UnreachableTargetError
 from osmodel.design.sheet import Sheet
 from osmodel.model.design.bridge import BridgeDesign, Pier
 
@@ -95,7 +95,7 @@ def describe(
         target = yielding * (1.256 - 0.126 * c - 0.766 * (c - 0.724) / c)
         sheet.step("D_θ", target, "D_yp·(1.256 − 0.126·C − 0.766·(C − 0.724)/C)")
         if target <= yielding:
-            raise UnreachableTarget(
+            raise UnreachableTargetError(
                 f"{name}, {plane}: P-delta limits the deck to {max(target, 0):.3g}, less than the pier's "
                 f"yield displacement of {yielding:.3g}, which leaves the bearings nothing. Stiffen the pier."
             )

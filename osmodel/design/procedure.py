@@ -15,7 +15,7 @@ def calculate(
 ) -> DesignResult:
     """Carry out a model's `design`: size its bearings or check those that it has, and prove them by analysis.
 
-    A failed limit does not raise: see `passed`. A target that nothing meets raises `UnreachableTarget`.
+    A failed limit does not raise: see `passed`. A target that nothing meets raises `UnreachableTargetError`.
     `cross_check` runs the governing history on both engines.
     """
     require_model(model)

@@ -53,7 +53,7 @@ def in_rounds(attempt: Attempt, *, dynamic: bool) -> Round:
 
 def _raised(duty: Duty, before: Duty) -> Duty:
     return duty.replace(
-        displacement=max(MARGIN * duty.displacement, before.displacement),
+        greatest_displacement=max(MARGIN * duty.greatest_displacement, before.greatest_displacement),
         greatest_load=max(MARGIN * (duty.greatest_load or 0.0), before.greatest_load or 0.0),
     )
 
@@ -65,7 +65,9 @@ def size_all(
     sized = {}
     for name, target in targets.items():
         sheet.section("sizing", name=name)
-        duty = duties.get(name) or Duty(load=target.weight, displacement=target.displacement, rotation=0.0)
+        duty = duties.get(name) or Duty(
+            load=target.weight, greatest_displacement=target.displacement, rotation=0.0
+        )
         sized[name] = bearings.size(sheet, sizing, target, duty)
     return {name: pair[0] for name, pair in sized.items()}, {name: pair[1] for name, pair in sized.items()}
 

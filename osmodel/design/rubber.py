@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from osmodel.design.duty import Duty, Target, megapascal, millimetre, require_plausible, rounded
-from osmodel.design.earthquake import UnreachableTarget
+from osmodel.design.earthquake import UnreachableTargetError
 from osmodel.design.sheet import Sheet
 from osmodel.model.bearings import Elastomeric, HighDamping, LeadRubber, Rubber
 from osmodel.model.design.bearings import Details, LeadRubberSizing
@@ -38,7 +38,7 @@ def size(sheet: Sheet, sizing: LeadRubberSizing, target: Target, duty: Duty) -> 
         trial = sheet.scratch()
         try:
             bearing, details = _with_layers(trial, sizing, target, layers)
-        except UnreachableTarget:
+        except UnreachableTargetError:
             if not nearest:
                 raise
             break
@@ -48,10 +48,10 @@ def size(sheet: Sheet, sizing: LeadRubberSizing, target: Target, duty: Duty) -> 
         if not faults:
             return _with_layers(sheet, sizing, target, layers)
         nearest = min(faults, nearest or faults, key=len)
-    raise UnreachableTarget(
+    raise UnreachableTargetError(
         f"No lead-rubber bearing has a stiffness of {target.force / target.displacement:.4g} with "
         f"{target.damping:.1%} damping, and carries {duty.greatest_load or duty.load:.4g} at a "
-        f"displacement of {duty.displacement:.4g}. The nearest fails this: {'; '.join(nearest)}. "
+        f"displacement of {duty.greatest_displacement:.4g}. The nearest fails this: {'; '.join(nearest)}. "
         "Try a softer rubber, thinner layers, less damping, a shorter period, fewer bearings or pendulums."
     )
 
@@ -121,9 +121,16 @@ def check(
     }
     require_plausible(sheet.units, stresses)
     outer, lead, height, hardness = ring.diameter, ring.inner_diameter, ring.height, ring.shear_modulus / mpa
-    sheet.let(D_r=outer, D_l=lead, T_r=height, n=details.layers, G=ring.shear_modulus, λ_kmin=duty.softening)
+    sheet.let(
+        D_r=outer,
+        D_l=lead,
+        T_r=height,
+        n=details.layers,
+        G=ring.shear_modulus,
+        λ_kmin=duty.shear_modulus_factor,
+    )
     layer = sheet.step("t", height / details.layers, "T_r/n")
-    modulus = sheet.step("G_min", duty.softening * ring.shear_modulus, "λ_kmin·G")
+    modulus = sheet.step("G_min", duty.shear_modulus_factor * ring.shear_modulus, "λ_kmin·G")
     constant = sheet.step("k′", details.material_constant or float(np.interp(hardness, _SHEAR, _CONSTANT)))
     area = sheet.step("A", ring.area, "π·(D_r² − D_l²)/4")
     shape = sheet.step("S", (outer**2 - lead**2) / (4 * outer * layer), "(D_r² − D_l²)/(4·D_r·t)")

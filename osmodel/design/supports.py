@@ -9,7 +9,7 @@ import numpy as np
 from osmodel.arrays import Floats
 from osmodel.codes.damping import REFERENCE_DAMPING
 from osmodel.design.displacement import write_strength
-from osmodel.design.earthquake import Earthquake, UnreachableTarget
+from osmodel.design.earthquake import Earthquake, UnreachableTargetError
 from osmodel.design.piers import DIRECTIONS, PierProperties, describe
 from osmodel.design.sheet import Sheet
 from osmodel.model.design.bridge import BridgeDesign
@@ -50,7 +50,7 @@ def describe_supports(sheet: Sheet, design: BridgeDesign, corner: tuple[float, f
         if holder is None:
             continue
         length, name = (spans[index] + spans[index + 1]) / 2, f"P{index}" if pier else f"A{2 if index else 1}"
-        dead = (pier and pier.dead) or design.deck_weight * length
+        dead = (pier and pier.deck_reaction) or design.deck_dead_load * length
         # Like piers under like loads are worked out once.
         twin = next((s.pier for s in supports if s.pier and s.pier.pier == pier and s.dead == dead), None)
         across = np.linspace(-spread / 2, spread / 2, holder.bearings)
@@ -60,7 +60,7 @@ def describe_supports(sheet: Sheet, design: BridgeDesign, corner: tuple[float, f
                 name=name,
                 station=station,
                 dead=dead,
-                live=design.deck_live * length,
+                live=design.deck_live_load * length,
                 share=(1 - ends) / count if pier else ends / 2,
                 points=np.column_stack([station - across * np.sin(skew), across * np.cos(skew)]),
                 pier=(twin or describe(sheet, design, pier, name, dead, corner)) if pier else None,
@@ -97,7 +97,7 @@ def aim(
         bounds.append(sheet.step("D_room", most))
     displacement = sheet.step("D_eq:bridge", min(bounds))
     if displacement <= yielding.max():
-        raise UnreachableTarget(
+        raise UnreachableTargetError(
             f"The deck may move only {displacement:.3g} in the {DIRECTIONS[axis]} direction, but "
             f"{supports[yielding.argmax()].name} takes {yielding.max():.3g} by itself, which leaves its "
             "bearings nothing. Allow the joints and the bearings more, or stiffen that pier."

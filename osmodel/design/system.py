@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 from osmodel.arrays import Floats
 from osmodel.codes.damping import REFERENCE_DAMPING, DampingRule
 from osmodel.codes.spectrum import Spectrum
-from osmodel.design.earthquake import Earthquake, UnreachableTarget
+from osmodel.design.earthquake import Earthquake, UnreachableTargetError
 from osmodel.design.kinds import Bearing, covered
 from osmodel.dynamics import checks
 from osmodel.model.bearings import Elastomeric
@@ -84,16 +83,20 @@ def _loop(bearing: Bearing, load: float) -> tuple[float, float, float, float]:
     return bearing.q_d, bearing.k_d, bearing.yield_displacement, 0.0
 
 
-class Cycle(NamedTuple):
-    """The equivalent linear oscillator at the displacement that it gives itself."""
+@dataclass(frozen=True, kw_only=True)
+class Cycle:
+    """The equivalent linear oscillator at the displacement that it gives itself, in the model's units."""
 
     displacement: float
     """Of the mass."""
     bearing_displacement: float
-    """The greatest."""
+    """The greatest: that of the mass, less what a support gives."""
     force: float
+    """At that displacement."""
     period: float
+    """With the secant stiffness [s]."""
     damping: float
+    """Equivalent, as a fraction of critical."""
 
 
 def respond(system: System, mass: float, earthquake: Earthquake, most_damping: float = 1.0) -> Cycle:
@@ -108,7 +111,11 @@ def respond(system: System, mass: float, earthquake: Earthquake, most_damping: f
     )
     period, damping = oscillator(moved)
     return Cycle(
-        moved, float(system.deformations(moved).max()), system.force(moved), float(period), float(damping)
+        displacement=moved,
+        bearing_displacement=float(system.deformations(moved).max()),
+        force=system.force(moved),
+        period=float(period),
+        damping=float(damping),
     )
 
 
@@ -119,11 +126,11 @@ def widest_fixed_point(reached: Callable[[Floats], Floats], gravity: float) -> f
     trials = _TRIALS * gravity / math.tau**2
     short = np.flatnonzero(reached(trials) > trials)
     if not len(short):
-        raise UnreachableTarget(
+        raise UnreachableTargetError(
             "The earthquake does not move the bearings. Lower their strength or friction."
         )
     if short[-1] == len(trials) - 1:
-        raise UnreachableTarget(
+        raise UnreachableTargetError(
             f"The bearings move more than {trials[-1]:.3g}. Check the units of their stiffness."
         )
     lower, upper = trials[short[-1] : short[-1] + 2]
@@ -136,14 +143,14 @@ def design_cycle(
     *,
     weight: float,
     units: Units,
-    rule: DampingRule,
+    damping_rule: DampingRule,
     support_stiffness: float | None = None,
 ) -> Cycle:
     """Return the displacement, force, period and damping of a weight on one bearing under a spectrum.
 
-    `rule` reduces the spectrum for damping. A support in series, such as a pier, is elastic with 5 %.
+    `damping_rule` reduces the spectrum. A support in series, such as a pier, is elastic with 5 % damping.
     """
     weight = checks.positive("weight", weight)
     give = 0.0 if support_stiffness is None else 1 / checks.positive("support_stiffness", support_stiffness)
-    earthquake = Earthquake(spectrum, rule, units.gravity)
+    earthquake = Earthquake(spectrum, damping_rule, units.gravity)
     return respond(System.of([covered(bearing)], [weight], give), weight / units.gravity, earthquake)

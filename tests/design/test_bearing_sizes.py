@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from design_samples import PENDULUM, UNITS, verdicts
+from design_samples import PENDULUM, UNITS, building, verdicts
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
@@ -12,7 +12,9 @@ G = 9.80665
 
 
 def sized(sizing, period, damping, weight, displacement, units=UNITS):
-    duty = design.Duty(load=1.1 * weight, greatest_load=1.6 * weight, displacement=1.3 * displacement)
+    duty = design.Duty(
+        load=1.1 * weight, greatest_load=1.6 * weight, greatest_displacement=1.3 * displacement
+    )
     force = weight / units.gravity * (math.tau / period) ** 2 * displacement
     return design.size_bearing(
         sizing, duty, displacement=displacement, force=force, damping=damping, weight=weight, units=units
@@ -44,7 +46,7 @@ targets = {
 def test_a_sized_rubber_bearing_gives_back_its_target(hardness, period, damping, weight, displacement):
     try:
         found = sized(design.LeadRubberSizing(hardness=hardness), period, damping, weight, displacement)
-    except design.UnreachableTarget:
+    except design.UnreachableTargetError:
         reject()
     modal_period, modal_damping = first_mode(found.bearing, weight, displacement, "statespace")
     # Rounding changes the core's area by up to 0.5 mm over its diameter, and the rubber's likewise by 1 mm.
@@ -96,7 +98,7 @@ def test_the_textbook_bearing_is_unstable(diameter, safety, verdict):
     found = design.check_bearing(
         osmodel.LeadRubber(rubber=rubber, lead_yield_stress=1070, yield_displacement=0.03),
         design.Details(layers=39),
-        design.Duty(load=128, displacement=0.29),
+        design.Duty(load=128, greatest_displacement=0.29),
         displacement=0.29,
         weight=128,
         units=osmodel.Units(force="tonf", length="m"),
@@ -111,7 +113,7 @@ def test_the_textbook_bearing_is_unstable(diameter, safety, verdict):
 def test_thin_layers_gain_less_than_incompressible_rubber_would():
     bearing = osmodel.Elastomeric(rubber=osmodel.Rubber(diameter=0.8, height=0.3, shear_modulus=500))
     duty, place = (
-        design.Duty(load=1000, displacement=0.3),
+        design.Duty(load=1000, greatest_displacement=0.3),
         {"displacement": 0.3, "weight": 1000, "units": UNITS},
     )
     thick, thin = (
@@ -129,7 +131,7 @@ def test_a_bearing_displaced_past_its_diameter_has_no_capacity():
     found = design.check_bearing(
         osmodel.Elastomeric(rubber=rubber),
         design.Details(layers=25),
-        design.Duty(load=100, displacement=0.45),
+        design.Duty(load=100, greatest_displacement=0.45),
         displacement=0.3,
         weight=100,
         units=UNITS,
@@ -140,7 +142,7 @@ def test_a_bearing_displaced_past_its_diameter_has_no_capacity():
 
 def test_what_cannot_be_checked_is_said():
     duty, place = (
-        design.Duty(load=900, displacement=0.3),
+        design.Duty(load=900, greatest_displacement=0.3),
         {"displacement": 0.2, "weight": 900, "units": UNITS},
     )
     bare = osmodel.LeadRubber(strength=50, post_yield_stiffness=600, yield_displacement=0.02)
@@ -166,7 +168,7 @@ def test_what_cannot_be_checked_is_said():
     ],
 )
 def test_an_unreachable_target_says_why(sizing, target, reason):
-    with pytest.raises(design.UnreachableTarget, match=reason):
+    with pytest.raises(design.UnreachableTargetError, match=reason):
         sized(sizing, *target)
 
 
@@ -177,8 +179,9 @@ def test_a_modulus_in_megapascals_is_refused():
 
 def test_factors_combine_as_in_the_code():
     """E.031, annex I, class II: 2.1 and 0.6 for a dry slider, to one decimal."""
-    effects = design.Effects(ageing=(1, 1.56), testing=(0.7, 1.3), manufacture=(0.85, 1.15))
-    assert effects.combined == pytest.approx((0.595, 2.1229))
+    causes = design.Causes(ageing=(1, 1.56), testing=(0.7, 1.3), manufacture=(0.85, 1.15))
+    factors = design.calculate(building(bounds=design.Bounds(strength=causes))).table("factors")
+    assert factors.loc[0, ["λ_Qmin", "λ_Qmax"]].tolist() == pytest.approx([0.595, 2.1229])
 
 
 def test_each_kind_of_bearing_takes_its_own_bounds():
@@ -193,12 +196,12 @@ def test_each_kind_of_bearing_takes_its_own_bounds():
     model = osmodel.Model(
         units=UNITS, planar=True, levels=[osmodel.Level(name="1", elevation=3, weight=1)], bearings=bearings
     )
-    upper = design.bounded(model, "upper", "class II").bearings
+    upper = design.bounded(model, "upper", bounds="class II").bearings
     assert (upper["lead"].q_d, upper["lead"].k_d, upper["plain"].k) == pytest.approx((90, 1080, 1260))
     assert (upper["high"].q_d, upper["high"].k_d) == pytest.approx(
         (1.8 * bearings["high"].q_d, 2.2 * bearings["high"].k_d)
     )
-    lower = design.bounded(model, "lower", "class II").bearings["dish"]
+    lower = design.bounded(model, "lower", bounds="class II").bearings["dish"]
     assert (lower.friction.slow, lower.friction.fast, lower.radius) == pytest.approx((0.018, 0.036, 2))
     with pytest.raises(osmodel.ModelError, match="stiffness"):
-        design.bounded(model, "lower", design.Factors(strength=(0.8, 1.2)))
+        design.bounded(model, "lower", bounds=design.Bounds(strength=(0.8, 1.2)))

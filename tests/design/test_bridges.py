@@ -88,7 +88,7 @@ def test_one_pier_on_one_bearing_cannot_resist_overturning():
     ],
 )
 def test_an_unreachable_bridge_says_why(keys, reason):
-    with pytest.raises(design.UnreachableTarget, match=reason):
+    with pytest.raises(design.UnreachableTargetError, match=reason):
         design.calculate(bridge(**keys))
 
 

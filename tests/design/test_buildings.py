@@ -120,7 +120,7 @@ def test_the_loads_balance_a_mass_that_is_left_at_the_origin():
     """The grid's middle is at x = 1, and so is that of the tributary areas."""
     floors = [osmodel.Level(name=str(z), elevation=z, weight=2000, size=(12, 12)) for z in (0, 3)]
     grid = osmodel.Grid(x=[-5, 7], y=[-6, 6], columns="any", beams="any")
-    model = building(base=floors[0]).replace(levels=floors[1:], grid=grid)
+    model = building(base_level=floors[0]).replace(levels=floors[1:], grid=grid)
     loads = design.calculate(model).table("loads")
     assert loads["P_D"].to_numpy() == pytest.approx(np.where(loads["x"] < 0, 7, 5) / 24 * 4000)
 
@@ -203,7 +203,7 @@ def test_the_analyses_follow_the_building_onto_its_bearings():
         ({"period": 4.5, "damping": 0.25}, "limit.recentring"),
         ({"period": 1.1, "damping": 0.08}, "limit.uplift"),
         ({"code": "E.031", "site": PERU.replace(zone=4)}, "use.site"),
-        ({"code": "E.031", "site": PERU, "bounds": design.Factors(strength=(0.9, 1.1))}, "limit.class"),
+        ({"code": "E.031", "site": PERU, "bounds": design.Bounds(strength=(0.9, 1.1))}, "limit.class"),
         ({"code": "E.031", "site": PERU, "period": 0.9, "damping": 0.08}, "limit.drift"),
     ],
 )
@@ -223,7 +223,7 @@ def test_a_design_spectrum_is_raised_to_the_maximum_earthquake():
 
 
 def test_a_displacement_beyond_the_spectrum_is_unreachable():
-    with pytest.raises(design.UnreachableTarget, match="cannot be reached"):
+    with pytest.raises(design.UnreachableTargetError, match="cannot be reached"):
         design.calculate(building(PERU, code="E.031", period=None, displacement=0.6))
 
 
@@ -240,7 +240,7 @@ def test_tall_frames_take_the_curved_shape():
     ("change", "message"),
     [
         (lambda: building(spectrum="sight"), "Did you mean 'site'"),
-        (lambda: building(base=None), "design.base: is missing"),
+        (lambda: building(base_level=None), "design.base_level: is missing"),
         (lambda: building(damping=15), "For 15 % write 0.15"),
         (lambda: building(damping=0.35), "at most 0.3"),
         (lambda: building(bearing=None), "a target needs 'bearing'"),

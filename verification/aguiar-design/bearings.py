@@ -6,7 +6,7 @@ import osmodel
 from osmodel import design
 
 UNITS = osmodel.Units(force="tonf", length="m", g=9.81)
-DUTY = design.Duty(load=128, displacement=0.29, service_displacement=0.05, rotation=0.0096)
+DUTY = design.Duty(load=128, greatest_displacement=0.29, service_displacement=0.05, rotation=0.0096)
 PLACE = {"displacement": 0.29, "weight": 128, "units": UNITS, "bridge": True}
 
 
@@ -64,9 +64,14 @@ def at_bound(bound):
         isolators=[osmodel.Isolators(bearing="pair", below="deck", at=[(0, 0)])],
     )
     if bound != "nominal":
-        model = design.bounded(model, bound, design.Factors(strength=(0.8, 1.5), stiffness=(0.9, 1.2)))
+        model = design.bounded(model, bound, bounds=design.Bounds(strength=(0.8, 1.5), stiffness=(0.9, 1.2)))
     site = osmodel.codes.Asce7_2016(sms=2.024465, sm1=1.224543, tl=3.5)
     cycle = design.design_cycle(
-        model.bearings["pair"], site, weight=26.1 * 9.81, units=UNITS, rule="fema450", support_stiffness=625
+        model.bearings["pair"],
+        site,
+        weight=26.1 * 9.81,
+        units=UNITS,
+        damping_rule="fema450",
+        support_stiffness=625,
     )
     return [cycle.bearing_displacement, cycle.displacement, cycle.force, 100 * cycle.damping]

@@ -27,7 +27,7 @@ def with_cap(model):
     """The pier with 3.66 tonf·s²/m of its mass at its top, under bearings that reach 57.5 tonf."""
     cap = 36.6 * model.units.gravity
     needed = one_pier(model).value("V_eq", "transverse")
-    return _with(model, {"cap_weight": cap}, deck_weight=(2560 - cap) / 15, overstrength=575 / needed)
+    return _with(model, {"cap_weight": cap}, deck_dead_load=(2560 - cap) / 15, overstrength=575 / needed)
 
 
 def bearing_shears(result, engine):

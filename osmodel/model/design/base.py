@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from osmodel.model.design.bearings import Bounds, Sizing
+from osmodel.model.design.bearings import AnyBounds, Sizing
 from osmodel.model.motion import AnyMotion
 from osmodel.values import Count, Fraction, Name, NonNegative, Positive, Value
 
@@ -16,14 +16,18 @@ class RecordPair(Value):
     """Two horizontal components, which share one scale factor."""
 
     name: Name | None = None
+    """Names it in the report. Default: its number."""
     x: AnyMotion
+    """The component along X: a path, or a table as in a history."""
     y: AnyMotion
+    """The component along Y."""
 
 
 class Histories(Value):
     """The suite for the nonlinear histories: recorded pairs, or synthetic ones."""
 
     pairs: Annotated[tuple[RecordPair, ...], Field(min_length=1, max_length=MOST_PAIRS)] | None = None
+    """Recorded pairs, which the design scales; the codes ask for seven. Or give `synthetic`."""
     matched: bool = False
     """True where `pairs` are spectrally matched. Synthetic pairs always are."""
     synthetic: Annotated[Count, Field(le=MOST_PAIRS)] | None = None
@@ -48,13 +52,14 @@ class BaseDesign(Value):
     spectrum: Name
     """One of the model's `spectra`: elastic, for 5 % damping."""
     maximum_factor: Annotated[Positive, Field(ge=1, le=5)] | None = None
-    """The maximum earthquake over `spectrum`, unless the spectrum's code says which earthquake it is."""
+    """The maximum earthquake over `spectrum`, if its code does not say. Default under FEMA 450: 1.5."""
     bearing: Sizing | None = None
     """The kind of bearing to size."""
-    bounds: Bounds = "class II"
+    bounds: AnyBounds = "class II"
     """The property modification factors: a class of E.031, "nominal" for none, or a table."""
     service_shear: NonNegative | None = None
-    """The factored wind or braking force on the whole isolation system."""
+    """The factored wind or braking force on the whole isolation system. Default: not checked."""
     service_displacement: NonNegative = 0.0
-    """What temperature, creep and shrinkage move each bearing."""
+    """What temperature, creep and shrinkage move each bearing [length]."""
     histories: Histories | None = None
+    """The records whose nonlinear histories prove the design. Default: none, so it is not proven."""

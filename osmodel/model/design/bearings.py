@@ -12,22 +12,23 @@ class LeadRubberSizing(Value):
 
     type: Literal["lead_rubber"] = "lead_rubber"
     hardness: Annotated[Number, Field(ge=30, le=75)] | None = None
-    """Shore A. It gives whichever of the next three is not stated."""
+    """Shore A. It gives `shear_modulus`, `material_constant` and `bulk_modulus`, unless they are stated."""
     shear_modulus: Positive | None = None
-    """G. Without `hardness`, it gives the other two."""
+    """G. Without `hardness`, it gives the rubber's other two constants."""
     material_constant: Annotated[Positive, Field(le=1)] | None = None
-    """k′, in the compression modulus E·(1 + 2·k′·S²)."""
+    """k′, in the compression modulus E·(1 + 2·k′·S²). Default: that of the rubber."""
     bulk_modulus: Positive | None = None
+    """K. Default: that of the rubber."""
     lead_yield_stress: Positive | None = None
     """In shear. Default: 9 MPa."""
     layers: Annotated[Count, Field(le=500)] | None = None
-    """Default: the fewest that meet every limit."""
+    """Of rubber. Default: the fewest that meet every limit."""
     layer_thickness: Positive | None = None
     """Of one layer of rubber. Default: 8 mm."""
     shim_thickness: Positive | None = None
-    """Default: 3 mm."""
+    """Of one steel plate between two layers. Default: 3 mm."""
     yield_displacement: Positive | None = None
-    """Default: 0.09 of the height."""
+    """Default: 0.09 of the bearing's height."""
     strain_capacity: Annotated[Positive, Field(le=10)] = 2.5
     """The greatest displacement over the height of rubber; 2.5 is 250 %."""
 
@@ -54,14 +55,17 @@ class Details(Value):
     """What the check of a bearing needs beyond the keys that an analysis does."""
 
     layers: Count | None = None
-    """Of rubber."""
+    """Of rubber. Without it, strains and stability are not checked."""
     shim_thickness: Positive | None = None
+    """Of one steel plate between two layers. Default: none is counted in the height."""
     material_constant: Annotated[Positive, Field(le=1)] | None = None
-    """Default: that of a rubber with the same shear modulus; so too the bulk modulus."""
+    """k′, in the compression modulus. Default: that of a rubber with the same shear modulus."""
     bulk_modulus: Positive | None = None
+    """K [force/length²]. Default: that of a rubber with the same shear modulus."""
     dish_diameter: Positive | None = None
-    """Of a pendulum's sliding surface."""
+    """Of a pendulum's sliding surface. Without it, the travel is not checked."""
     slider_diameter: NonNegative | None = None
+    """Of a pendulum's slider. Without it, neither the travel nor the pressure is checked."""
     pressure: Positive | None = None
     """The greatest mean pressure on the slider [force/length²]. Default: 60 MPa."""
 
@@ -70,17 +74,18 @@ Range = tuple[Annotated[Positive, Field(le=1)], Annotated[Number, Field(ge=1, le
 """The least and the greatest multiple of a nominal property."""
 
 
-class Effects(Value):
+class Causes(Value):
     """A property's range under each cause, as [least, greatest] multiples of its nominal value."""
 
     ageing: Range = (1.0, 1.0)
-    """With the environment."""
+    """From age and the environment; three quarters of the change counts."""
     testing: Range = (1.0, 1.0)
-    """Heating, speed and scragging."""
+    """From heating, speed and scragging."""
     manufacture: Range = (1.0, 1.0)
+    """From the maker's tolerance."""
 
     @property
-    def combined(self) -> tuple[float, float]:
+    def _combined(self) -> tuple[float, float]:
         """λmin and λmax (ASCE 7-16, 17.2.8.4; E.031, eqs. 1 and 2)."""
         least, greatest = (
             (1 + 0.75 * (aged - 1)) * tested * made
@@ -89,14 +94,14 @@ class Effects(Value):
         return least, greatest
 
 
-class Factors(Value):
+class Bounds(Value):
     """Property modification factors: [least, greatest], or a table of their causes."""
 
-    strength: Range | Effects
+    strength: Range | Causes
     """On the force at zero displacement, or on the friction."""
-    stiffness: Range | Effects | None = None
+    stiffness: Range | Causes | None = None
     """On the stiffness of the rubber. A pendulum's radius does not vary."""
 
 
 _Classes = Literal["class I", "class II", "nominal"]
-Bounds = Annotated[_Classes, any_case(_Classes)] | Factors
+AnyBounds = Annotated[_Classes, any_case(_Classes)] | Bounds

@@ -18,38 +18,46 @@ class Pier(Value):
     height: Positive
     """Of the columns, clear."""
     diameter: Positive
+    """Of each column."""
     columns: Annotated[Count, Field(le=50)] = 1
+    """How many stand in a row under the cap."""
     cap_height: NonNegative = 0.0
+    """The depth of the cap [length]."""
     cap_weight: NonNegative = 0.0
+    """Of the whole cap [force]."""
     skew: Annotated[NonNegative, Field(le=90)] = 0.0
     """From square to the deck, in degrees."""
     bearings: _Bearings = 2
+    """How many stand on it."""
     concrete_strength: Positive
+    """fc, in compression."""
     concrete_modulus: Positive | None = None
     """Default: 4700·√fc, in MPa."""
     unit_weight: NonNegative | None = None
     """Of the columns [force/length³]. Default: 24 kN/m³."""
     steel_yield: Positive
+    """The yield stress of the longitudinal bars."""
     steel_modulus: Positive | None = None
     """Default: 200 GPa."""
     ultimate_ratio: Annotated[Positive, Field(ge=1, le=2)] = 1.35
     """The steel's ultimate over its yield strength."""
     bar_diameter: Positive
-    dead: Positive | None = None
-    """The deck's reaction. Default: half of each span beside it."""
+    """Of the longitudinal bars [length]."""
+    deck_reaction: Positive | None = None
+    """Under the deck's dead load [force]. Default: half of each span beside it."""
     moment_capacity: Positive | None = None
-    """Of one column, under its axial load."""
+    """Of one column, under its axial load [force·length]. Default: not checked."""
 
 
 class Abutments(Value):
     """The two ends, taken as rigid."""
 
     bearings: _Bearings = 2
-    """On each."""
+    """How many stand on each."""
     share: Annotated[Fraction, Field(gt=0)] | None = None
     """Of the whole shear, for both together. Default: each takes as much as a pier."""
     strength: Positive | None = None
-    """The lateral force that each can resist."""
+    """The lateral force that each can resist. Default: not checked."""
 
 
 class BridgeDesign(BaseDesign):
@@ -58,11 +66,13 @@ class BridgeDesign(BaseDesign):
     type: Literal["bridge"] = "bridge"
     bearing: Sizing
     spans: Annotated[tuple[Positive, ...], Field(min_length=2, max_length=100)]
-    deck_weight: Positive
-    """Per length."""
-    deck_live: NonNegative = 0.0
-    """Live load per length. The bearings carry it, but it adds no mass."""
+    """Their lengths, in order along X."""
+    deck_dead_load: Positive
+    """Per length of the bridge [force/length]."""
+    deck_live_load: NonNegative = 0.0
+    """Per length of the bridge. The bearings carry it, but it adds no mass."""
     deck_width: Positive
+    """Along Y."""
     deck_height: NonNegative
     """From the top of the columns to the deck's centre of mass."""
     bearing_spread: Positive | None = None
@@ -72,11 +82,11 @@ class BridgeDesign(BaseDesign):
     abutments: Abutments | None = None
     """Without them, the piers are designed as part of a long, regular bridge."""
     damping: TargetDamping
-    """The target for the bearings' effective damping."""
+    """The target for the bearings' effective damping, at most 0.3."""
     joint_displacement: Positive | None = None
-    """What the joints can take in the design earthquake."""
+    """What the joints can take in the design earthquake. Default: not checked."""
     bearing_displacement: Positive | None = None
-    """What a bearing may move in the design earthquake."""
+    """What a bearing may move in the design earthquake. Default: no limit."""
     stability_index: Annotated[Fraction, Field(gt=0, le=0.3)] = 0.25
     """The target for a pier's P-delta moment over its seismic moment."""
     overstrength: Annotated[Positive, Field(ge=1, le=3)] = 1.2

@@ -30,6 +30,7 @@ class BuildingDesign(BaseDesign):
 
     type: Literal["building"] = "building"
     code: Annotated[_Code, any_case(_Code)]
+    """Whose procedures and limits apply. "FEMA 450" is as in Aguiar's chapter 9."""
     method: Annotated[_Method, any_case(_Method)] = "static"
     """The procedure that the design rests on, whose conditions of use must hold."""
     response_factor: Annotated[Positive, Field(ge=1, le=12)]
@@ -41,18 +42,20 @@ class BuildingDesign(BaseDesign):
     displacement: Positive | None = None
     """The target for the bearings' displacement with nominal properties, without torsion."""
     damping: TargetDamping | None = None
-    """The target for the bearings' effective damping."""
+    """The target for the bearings' effective damping, at most 0.3."""
     drift: Annotated[Fraction, Field(gt=0)] | None = None
     """For the method "displacement": the target for the first storey's drift ratio."""
     yield_drift: Annotated[Fraction, Field(gt=0)] | None = None
-    """For the method "displacement"; or give the next three."""
+    """For the method "displacement": the frames' drift ratio at yield; or give the next three keys."""
     beam_span: Positive | None = None
+    """Of a typical beam, for the yield drift."""
     beam_depth: Positive | None = None
+    """Of that beam."""
     yield_strain: Annotated[Positive, Field(le=0.01)] | None = None
     """Of the beams' reinforcement."""
     overstrength: Annotated[Positive, Field(ge=1, le=3)] = 1.2
     """For the method "displacement": the bearings' real strength over the target's."""
-    base: Level | None = None
+    base_level: Level | None = None
     """The level on the bearings, at elevation 0, for a model that has a fixed base."""
     deep_base: bool = False
     """True where over 0.9 m lies between the bearings and the base level's framing."""
@@ -65,7 +68,7 @@ class BuildingDesign(BaseDesign):
     rotation: Annotated[NonNegative, Field(le=0.1)] = 0.003
     """Of a bearing's top against its bottom [rad]."""
     clearance: Positive | None = None
-    """The gap to walls and neighbours, and what the services can take."""
+    """The gap to walls and neighbours, and what the services can take. Default: not checked."""
     fixed_base_shear: Positive | None = None
     """The code's force for a fixed base at the isolated period, where it exceeds the one worked out."""
 
@@ -91,8 +94,10 @@ class BuildingDesign(BaseDesign):
             raise ValueError("'histories' is missing. Give 'pairs', or a number as 'synthetic'.")
         if self.method == "history" and self.code == "FEMA 450":
             raise ValueError("FEMA 450's history procedure is not covered. Choose another method or code.")
-        if self.base and self.base.elevation:
-            raise ValueError("'base' must have elevation = 0: the bearings stand on the ground.")
-        if not self.bearing and (self.base or self.at or self.groups):
-            raise ValueError("'base', 'at' and 'groups' place new bearings. Add 'bearing', or remove them.")
+        if self.base_level and self.base_level.elevation:
+            raise ValueError("'base_level' must have elevation = 0: the bearings stand on the ground.")
+        if not self.bearing and (self.base_level or self.at or self.groups):
+            raise ValueError(
+                "'base_level', 'at' and 'groups' place new bearings. Add 'bearing', or remove them."
+            )
         return self
