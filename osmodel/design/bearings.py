@@ -12,6 +12,7 @@ from osmodel.design.kinds import Bearing, covered
 from osmodel.design.sheet import Sheet
 from osmodel.design.system import System
 from osmodel.dynamics import checks
+from osmodel.errors import InputError
 from osmodel.model.bearings import LeadRubber
 from osmodel.model.design.bearings import Details, LeadRubberSizing, Sizing
 from osmodel.model.sliders import FrictionPendulum
@@ -23,7 +24,9 @@ class CheckedBearing(Calculation):
     """A bearing that goes straight into a model, with its calculation."""
 
     bearing: Bearing
+    """With nominal properties."""
     details: Details
+    """What its check needs beside it, as `[design.details]` takes it."""
 
 
 def size_bearing(
@@ -44,6 +47,7 @@ def size_bearing(
     given = {"displacement": displacement, "force": force, "damping": damping, "weight": weight}
     target = Target(**{name: checks.positive(name, value) for name, value in given.items()})
     checks.fractions(damping, 1)
+    _require_reach(duty, target.displacement)
     sheet = Sheet(units)
     sheet.section("sizing")
     bearing, details = size(sheet, sizing, target, duty)
@@ -62,7 +66,16 @@ def check_bearing(
 ) -> CheckedBearing:
     """Check a bearing against `duty`, and its recentring at the design `displacement` under `weight`."""
     displacement, weight = checks.positive("displacement", displacement), checks.positive("weight", weight)
+    _require_reach(duty, displacement)
     return _checked(Sheet(units), covered(bearing), details, duty, displacement, weight, bridge)
+
+
+def _require_reach(duty: Duty, displacement: float) -> None:
+    if duty.greatest_displacement < displacement:
+        raise InputError(
+            f"The duty's greatest_displacement, {duty.greatest_displacement:g}, is less than the design "
+            f"displacement, {displacement:g}. Are they swapped?"
+        )
 
 
 def _checked(

@@ -19,6 +19,7 @@ from osmodel.design.earthquake import Earthquake, UnreachableTargetError, site_e
 from osmodel.design.histories import Shaker, write_suite
 from osmodel.design.kinds import Bearing, unwatched
 from osmodel.design.loads import Loads, duties
+from osmodel.design.magnitudes import require_lengths
 from osmodel.design.piers import DIRECTIONS, write_forces
 from osmodel.design.rounds import Round, check_all, in_rounds, size_all
 from osmodel.design.sheet import Sheet
@@ -33,6 +34,7 @@ from osmodel.results.response import Progress
 
 MOST_TARGETS = 12
 _CODE = "FEMA 450"
+_KEPT = ("format", "title", "units", "spectra", "design")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,10 +48,15 @@ class _Site:
 
 def design_bridge(model: Model, design: BridgeDesign, engine: str, progress: Progress) -> tuple[Round, Model]:
     """Return the calculation, and the bridge's model."""
-    if model.levels or model.beams or model.analyses:
+    if unused := [key for key in model.to_dict() if key not in _KEPT]:
         raise ModelError(
-            "design: a bridge's design builds its own model. Keep only units, spectra and design."
+            f"{unused[0]}: a bridge's design builds its own model. Keep only units, spectra and design."
         )
+    lengths = {
+        "design.joint_displacement": (design.joint_displacement, 0, 5000),
+        "design.bearing_displacement": (design.bearing_displacement, 0, 5000),
+    }
+    require_lengths(model.units, lengths)
     require_usable(design.damping)
     earthquake, maximum = site_earthquakes(model, _CODE)
     shaker = Shaker(design.histories, maximum.spectrum, engine, progress) if design.histories else None

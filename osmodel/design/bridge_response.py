@@ -104,7 +104,8 @@ def _cases(
         forces = system.forces(cycle.displacement)
         twist = _torsion(design, supports, loads, forces) if axis else np.ones(len(owners))
         moved = system.deformations(cycle.displacement) + (twist - 1) * cycle.displacement
-        cases.append(_Case(axis, bound, view, cycle, twist.max(), moved, np.bincount(owners, twist * forces)))
+        shears = np.bincount(owners, twist * forces).astype(float)
+        cases.append(_Case(axis, bound, view, cycle, twist.max(), moved, shears))
     return cases
 
 

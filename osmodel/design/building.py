@@ -17,6 +17,7 @@ from osmodel.design.histories import Runs, Shaker, write_suite
 from osmodel.design.kinds import Bearing, covered, unwatched
 from osmodel.design.layout import lay_out
 from osmodel.design.loads import Loads, duties, either_way
+from osmodel.design.magnitudes import require_lengths
 from osmodel.design.rounds import Round, check_all, in_rounds, size_all
 from osmodel.design.setting import Demands, Setting
 from osmodel.design.sheet import Sheet
@@ -38,6 +39,7 @@ def design_building(
     model: Model, design: BuildingDesign, engine: str, progress: Progress
 ) -> tuple[Round, Model]:
     """Return the calculation, and the building on its bearings."""
+    require_lengths(model.units, {"design.clearance": (design.clearance, 0, 10_000)})
     layout = lay_out(model, design)
     design_earthquake, maximum = site_earthquakes(model, design.code)
     shaker = Shaker(design.histories, maximum.spectrum, engine, progress) if design.histories else None

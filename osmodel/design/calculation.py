@@ -26,6 +26,7 @@ class Calculation:
     """Steps and limits, in the model's units. Each belongs to a case, such as "lower bound" or a bearing."""
 
     warnings: tuple[str, ...] = ()
+    """Those given while it was worked out."""
     _sheet: Sheet
 
     @property
@@ -66,7 +67,7 @@ class Calculation:
         """Return the calculation as plain JSON data."""
         tables = [
             _place(section)
-            | {"key": table.key, "columns": {head.symbol: plain(cells) for head, cells in table.columns}}
+            | {"key": table.symbol, "columns": {head.symbol: plain(cells) for head, cells in table.columns}}
             for section, table in self._entries(Table)
         ]
         units = self._sheet.units
@@ -118,4 +119,4 @@ class Calculation:
 
 
 def _place(section: Section) -> dict[str, Any]:
-    return {"section": section.title, "case": ", ".join(filter(None, (section.name, *section.case)))}
+    return {"section": section.key, "case": ", ".join(filter(None, (section.name, *section.case)))}

@@ -1,15 +1,12 @@
 """What a bearing is sized for, and what it must bear."""
 
 import math
-from collections.abc import Mapping
 from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
 from osmodel.design.earthquake import UnreachableTargetError
 from osmodel.design.sheet import Sheet
-from osmodel.errors import ModelError
-from osmodel.model.units import Units
 from osmodel.values import NonNegative, Number, Positive, Value
 
 
@@ -70,28 +67,3 @@ class Target(NamedTuple):
                 "period, or give the maker's 'yield_displacement'."
             )
         return math.pi * self.damping * self.force / (2 * slip)
-
-
-def megapascal(units: Units) -> float:
-    return 1e6 * units.metres**2 / units.newtons
-
-
-def millimetre(units: Units) -> float:
-    return 1e-3 / units.metres
-
-
-def rounded(value: float, step: float, *, up: bool = False) -> float:
-    """Return a whole number of steps, at least one, without the trailing digits of binary arithmetic."""
-    count = math.ceil(value / step - 1e-9) if up else round(value / step)
-    return float(f"{max(count, 1) * step:.12g}")
-
-
-def require_plausible(units: Units, stresses: Mapping[str, tuple[float | None, float, float]]) -> None:
-    """Refuse a stress outside its range in MPa, which is nearly always one in other units."""
-    size = megapascal(units)
-    for key, (value, least, greatest) in stresses.items():
-        if value is not None and not least <= value / size <= greatest:
-            raise ModelError(
-                f"{key}: {value:g} {units.force}/{units.length}² is {value / size:.3g} MPa, outside the "
-                f"plausible {least:g} to {greatest:g}. In this model's units 1 MPa is {size:.6g}."
-            )

@@ -125,4 +125,5 @@ def _floored(sheet: Sheet, setting: Setting, found: Demands, case: StaticCase, *
     base_shear = max(motion * found.base_shear, below * static.base_shear)
     sheet.step("V_bfloored", base_shear, f"max({mark}V_bdyn, {below:g}·V_b)")
     moments = np.maximum(motion * found.moments, static.moments)
-    return Demands(displacements, base_shear, shears, motion * found.drifts, moments)
+    drifts = np.maximum(found.drifts, static.drifts) if code == "ASCE 7-16" else motion * found.drifts
+    return Demands(displacements, base_shear, shears, drifts, moments)

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from osmodel.arrays import Floats
+from osmodel.codes.aguiar_2016 import Aguiar_2016
 from osmodel.codes.asce7_2016 import Asce7_2016
 from osmodel.codes.damping import DampingRule, damping_factor
 from osmodel.codes.e031_2019 import E031_2019
-from osmodel.codes.spectrum import Spectrum
+from osmodel.codes.spectrum import Spectrum, TableSpectrum
 from osmodel.design.sheet import Sheet
-from osmodel.errors import AnalysisError, ModelError, suggest
+from osmodel.errors import AnalysisError, ModelError, suggest, warn
 from osmodel.model.model import Model
 
 LONGEST_PERIOD = 10.0
@@ -21,6 +22,8 @@ MAXIMUM_OVER_DESIGN = 1.5
 RULES: dict[str, DampingRule] = {"ASCE 7-16": "asce7-16", "E.031": "e031", "FEMA 450": "fema450"}
 
 _PERIODS = np.linspace(0.01, LONGEST_PERIOD, 1000)
+_SHORT_PERIOD = 0.2
+"""In s: where the codes read the plateau."""
 
 
 class UnreachableTargetError(AnalysisError):
@@ -59,7 +62,9 @@ class Earthquake:
 
     def from_period(self, period: float) -> float:
         """Return the greatest Sa [g] at this period or at any longer one."""
-        return float(self.spectrum(np.maximum(_PERIODS, period)).max())
+        # Only one of these ordinates is used, so the rest must not warn.
+        periods = np.maximum(_PERIODS, period)
+        return float(self.spectrum(periods[self.spectrum._ordinates(periods).argmax()]))
 
     def corner(self) -> tuple[float, float]:
         """Return the period at which the 5 % displacement first is greatest, and that displacement."""
@@ -103,6 +108,7 @@ def site_earthquakes(model: Model, code: str) -> tuple[Earthquake, Earthquake]:
     spectrum = model.spectra[name]
     if not isinstance(spectrum, Spectrum):
         raise ModelError("design.spectrum: is one record's own. Name a code's spectrum, or a table.")
+    _require_plateau(spectrum, name)
     asce = spectrum if isinstance(spectrum, Asce7_2016) else None
     velocity = 0.0
     if asce and code == "ASCE 7-16":
@@ -125,3 +131,16 @@ def site_earthquakes(model: Model, code: str) -> tuple[Earthquake, Earthquake]:
         )
     maximum = given.scaled(factor or MAXIMUM_OVER_DESIGN)
     return maximum.scaled(1 / MAXIMUM_OVER_DESIGN), maximum
+
+
+def _require_plateau(spectrum: Spectrum, name: str) -> None:
+    """The greatest ordinate gives the vertical earthquake, and so the load on every bearing."""
+    if isinstance(spectrum, Aguiar_2016) and spectrum.plateau is None:
+        raise ModelError(
+            f"spectra.{name}.plateau: is missing. A design takes the vertical earthquake from it. Add it, in g."
+        )
+    if isinstance(spectrum, TableSpectrum) and spectrum.periods[0] > _SHORT_PERIOD:
+        warn(
+            f"The spectrum starts at {spectrum.periods[0]:g} s, so it may lack the plateau that gives the "
+            "vertical earthquake. Add its ordinates at short periods."
+        )

@@ -7,11 +7,33 @@ from osmodel.design.calculation import Calculation
 from osmodel.model.model import Model
 from osmodel.motions.suites import ScaledSuite
 from osmodel.results.history import HistoryResult
+from osmodel.results.result import plain
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from osmodel.checking import CrossCheck
+
+_SCHEDULE = {
+    "R": "radius",
+    "μ": "friction",
+    "D_dish": "dish_diameter",
+    "D_slider": "slider_diameter",
+    "D_r": "diameter",
+    "D_l": "inner_diameter",
+    "n": "layers",
+    "t": "layer_thickness",
+    "t_s": "shim_thickness",
+    "H": "height_with_shims",
+    "G": "shear_modulus",
+    "Q_d": "strength",
+    "k_d": "post_yield_stiffness",
+    "D_y": "yield_displacement",
+    "D_max": "greatest_displacement",
+    "P": "load",
+    "P_max": "greatest_load",
+    "P_min": "least_load",
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -30,9 +52,17 @@ class DesignResult(Calculation):
 
     @property
     def schedule(self) -> "pd.DataFrame":
-        """A row for each size of bearing: its count, dimensions, nominal properties and demands."""
-        return self.table("schedule").set_index("name")
+        """A row for each size of bearing: its count, dimensions, nominal properties and demands.
+
+        The columns are the keys of a bearing, its `Details` and its `Duty`.
+        """
+        return self.table("schedule").rename(columns=_SCHEDULE).set_index("name")
 
     def to_dict(self) -> dict[str, Any]:
-        second = self.cross_check.to_dict() if self.cross_check is not None else None
-        return super().to_dict() | {"bearings": self.model.to_dict()["bearings"], "cross_check": second}
+        """Return the calculation as plain JSON data, with the schedule, the bearings and any cross-check."""
+        rows = self.schedule.to_dict("index")
+        return super().to_dict() | {
+            "schedule": {name: {key: plain(cell) for key, cell in row.items()} for name, row in rows.items()},
+            "bearings": self.model.to_dict()["bearings"],
+            "cross_check": self.cross_check.to_dict() if self.cross_check is not None else None,
+        }

@@ -2,8 +2,9 @@
 
 import math
 
-from osmodel.design.duty import Duty, Target, megapascal, millimetre, require_plausible, rounded
+from osmodel.design.duty import Duty, Target
 from osmodel.design.earthquake import UnreachableTargetError
+from osmodel.design.magnitudes import megapascal, millimetre, require_lengths, require_stresses, rounded
 from osmodel.design.sheet import Sheet
 from osmodel.model.design.bearings import Details, PendulumSizing
 from osmodel.model.sliders import FrictionPendulum
@@ -41,6 +42,11 @@ def size(
 
 def check(sheet: Sheet, bearing: FrictionPendulum, details: Details, duty: Duty) -> None:
     """Write down the dish, the slider and the contact of a pendulum."""
+    lengths = {
+        "dish_diameter": (details.dish_diameter, 0, 10_000),
+        "slider_diameter": (details.slider_diameter, 0, 3000),
+    }
+    require_lengths(sheet.units, lengths)
     _, greatest, moved, service = duty._write(sheet)
     travel = sheet.step("D_travel", 2 * (moved + service), "2·(D_max + D_s)")
     slider = details.slider_diameter
@@ -56,5 +62,5 @@ def check(sheet: Sheet, bearing: FrictionPendulum, details: Details, duty: Duty)
 
 
 def _pressure(sheet: Sheet, given: float | None) -> float:
-    require_plausible(sheet.units, {"pressure": (given, 2.0, 500.0)})
+    require_stresses(sheet.units, {"pressure": (given, 2.0, 500.0)})
     return given or PRESSURE * megapascal(sheet.units)

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from osmodel.design.duty import megapascal, require_plausible
 from osmodel.design.earthquake import Earthquake, UnreachableTargetError
+from osmodel.design.magnitudes import megapascal, require_lengths, require_stresses
 from osmodel.design.sheet import Sheet
 from osmodel.model.design.bridge import BridgeDesign, Pier
 
@@ -56,7 +56,8 @@ def describe(
         "design.piers.steel_yield": (pier.steel_yield, 200, 900),
         "design.piers.steel_modulus": (pier.steel_modulus, 1.5e5, 2.5e5),
     }
-    require_plausible(units, stresses)
+    require_stresses(units, stresses)
+    require_lengths(units, {"design.piers.bar_diameter": (pier.bar_diameter, 5, 100)})
     sheet.section("pier", name=name)
     area = math.pi * pier.diameter**2 / 4
     density = 0.024 * mpa * units.metres if pier.unit_weight is None else pier.unit_weight
@@ -66,7 +67,7 @@ def describe(
     )
     sheet.let(f_y=pier.steel_yield, f_c=pier.concrete_strength, E_s=steel, d_b=pier.bar_diameter, A_g=area)
     sheet.let(W_d=deck, W_cap=pier.cap_weight, W_col=(columns := density * area * pier.height * pier.columns))
-    load = sheet.step("P:pier", deck + pier.cap_weight + columns, "W_d + W_cap + W_col")
+    load = sheet.step("P_p", deck + pier.cap_weight + columns, "W_d + W_cap + W_col")
     own = sheet.step("M_v", (pier.cap_weight + columns / 3) / units.gravity, "(W_cap + W_col/3)/g")
     mass = sheet.step("M_eff:pier", deck / units.gravity + own, "W_d/g + M_v")
     sheet.let(MPa=mpa)
@@ -75,7 +76,7 @@ def describe(
     )
     curvature = sheet.step("φ_y", 2.25 * pier.steel_yield / (steel * pier.diameter), "2.25·f_y/(E_s·D_c)")
     plastic = 0.068 * (1 - load / (pier.columns * area * pier.concrete_strength)) / pier.diameter - curvature
-    sheet.step("φ_p", plastic, "0.068·(1 − P/(n_c·A_g·f_c))/D_c − φ_y")
+    sheet.step("φ_p", plastic, "0.068·(1 − P_p/(n_c·A_g·f_c))/D_c − φ_y")
     rotation = sheet.step("θ:pier", curvature * pier.height / 2, "φ_y·H/2")
     rigidity = 0.5 * (pier.concrete_modulus or concrete) * math.pi * pier.diameter**4 / 64
     sheet.let(E_c=pier.concrete_modulus or concrete)
@@ -91,7 +92,7 @@ def describe(
         sheet.step("D_dc", yielding + plastic * hinge * height, "D_yp + φ_p·L_p·H_p")
         leaning = math.sqrt(load / (design.stability_index * mass * height))
         c = corner[0] * yielding / (math.tau * corner[1]) * leaning
-        sheet.step("C", c, "T_c·D_yp/(2·π·S_dm)·√(P/(θ_PΔ·M_eff·H_p))")
+        sheet.step("C", c, "T_c·D_yp/(2·π·S_dm)·√(P_p/(θ_PΔ·M_eff·H_p))")
         target = yielding * (1.256 - 0.126 * c - 0.766 * (c - 0.724) / c)
         sheet.step("D_θ", target, "D_yp·(1.256 − 0.126·C − 0.766·(C − 0.724)/C)")
         if target <= yielding:
@@ -132,7 +133,7 @@ def write_forces(
     """Write down a pier's forces, for the bearings' greatest `shear` and the deck's displacement."""
     pier, bending, mass = properties.pier, properties.along(axis), properties.own_mass
     sheet.let(M_v=mass, K_p=bending.stiffness, H_s=bending.shear_height, H_p=bending.height)
-    sheet.let(n_c=pier.columns, P=properties.load, D_E=moved)
+    sheet.let(n_c=pier.columns, P_p=properties.load, D_E=moved)
     period = sheet.step("T_p", math.tau * math.sqrt(mass / bending.stiffness), "2·π·√(M_v/K_p)")
     # A pier that cracks further climbs the spectrum's ramp, so no ordinate before the plateau is used.
     ordinate = sheet.step("S_a:pier", earthquake.from_period(period))
@@ -140,7 +141,7 @@ def write_forces(
     whole = sheet.step("V_p", math.hypot(shear, own), "√(V_Ω² + V_v²)")
     moment = sheet.step("M_p", whole * bending.shear_height / pier.columns, "V_p·H_s/n_c")
     leaning = properties.load * moved * bending.shear_height / (pier.columns * bending.height)
-    sheet.step("M_PΔ:pier", leaning, "P·D_E·H_s/(n_c·H_p)")
+    sheet.step("M_PΔ:pier", leaning, "P_p·D_E·H_s/(n_c·H_p)")
     sheet.step(
         "M_half",
         moment + (leaning / 2 if leaning > 0.08 * moment else 0.0),

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from osmodel.design.duty import Duty, Target, megapascal, millimetre, require_plausible, rounded
+from osmodel.design.duty import Duty, Target
 from osmodel.design.earthquake import UnreachableTargetError
+from osmodel.design.magnitudes import megapascal, millimetre, require_lengths, require_stresses, rounded
 from osmodel.design.sheet import Sheet
 from osmodel.model.bearings import Elastomeric, HighDamping, LeadRubber, Rubber
 from osmodel.model.design.bearings import Details, LeadRubberSizing
@@ -30,7 +31,12 @@ def size(sheet: Sheet, sizing: LeadRubberSizing, target: Target, duty: Duty) -> 
         "bearing.shear_modulus": (sizing.shear_modulus, 0.1, 5.0),
         "bearing.lead_yield_stress": (sizing.lead_yield_stress, 2.0, 30.0),
     }
-    require_plausible(sheet.units, stresses)
+    require_stresses(sheet.units, stresses)
+    lengths = {
+        "bearing.layer_thickness": (sizing.layer_thickness, 1, 100),
+        "bearing.shim_thickness": (sizing.shim_thickness, 0.5, 50),
+    }
+    require_lengths(sheet.units, lengths)
     if sizing.layers:
         return _with_layers(sheet, sizing, target, sizing.layers)
     nearest: list[str] = []
@@ -67,9 +73,9 @@ def _with_layers(
     sheet.step("G", modulus)
     stress = sheet.step("f_yl", sizing.lead_yield_stress or 9 * mpa)
     sheet.step("n", layers)
-    layer = sheet.step("t", sizing.layer_thickness or 8 * mm)
+    layer = sheet.step("t_req", sizing.layer_thickness or 8 * mm)
     shim = sheet.step("t_s", sizing.shim_thickness or 3 * mm)
-    rubber = sheet.step("T_r", rounded(layers * layer, layer), "n·t")
+    rubber = sheet.step("T_r", rounded(layers * layer, layer), "n·t_req")
     height = sheet.step("H", rubber + (layers - 1) * shim, "T_r + (n − 1)·t_s")
     if sizing.yield_displacement:
         give = sheet.step("D_y", sizing.yield_displacement)
@@ -119,7 +125,7 @@ def check(
         "shear_modulus": (ring.shear_modulus, 0.1, 5.0),
         "bulk_modulus": (details.bulk_modulus, 300, 5e3),
     }
-    require_plausible(sheet.units, stresses)
+    require_stresses(sheet.units, stresses)
     outer, lead, height, hardness = ring.diameter, ring.inner_diameter, ring.height, ring.shear_modulus / mpa
     sheet.let(
         D_r=outer,

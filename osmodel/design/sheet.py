@@ -68,6 +68,7 @@ class Table(Entry):
 class Section:
     """Entries under one heading. `case` has words of ours, such as "lower bound"; `name` is the user's."""
 
+    key: str
     title: str
     case: tuple[str, ...]
     name: str
@@ -91,7 +92,7 @@ class Sheet:
         return trial
 
     def section(self, key: str, *case: str, name: str = "") -> None:
-        self.sections.append(Section(terms()[key]["text"], case, name))
+        self.sections.append(Section(key.partition(":")[0], terms()[key]["text"], case, name))
 
     def let(self, **symbols: float) -> None:
         """Give formulas some values that are shown elsewhere."""

@@ -152,5 +152,5 @@ def design_cycle(
     """
     weight = checks.positive("weight", weight)
     give = 0.0 if support_stiffness is None else 1 / checks.positive("support_stiffness", support_stiffness)
-    earthquake = Earthquake(spectrum, damping_rule, units.gravity)
+    earthquake = Earthquake(spectrum, spectrum._named_rule(damping_rule), units.gravity)
     return respond(System.of([covered(bearing)], [weight], give), weight / units.gravity, earthquake)

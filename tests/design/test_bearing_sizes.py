@@ -177,6 +177,34 @@ def test_a_modulus_in_megapascals_is_refused():
         sized(design.LeadRubberSizing(shear_modulus=0.45), 2.5, 0.2, 3000, 0.3)
 
 
+def test_a_dish_in_millimetres_is_refused():
+    with pytest.raises(osmodel.ModelError, match="dish_diameter: 700 m"):
+        design.check_bearing(
+            osmodel.FrictionPendulum(radius=2, friction=0.05),
+            design.Details(dish_diameter=700, slider_diameter=300),
+            design.Duty(load=900, greatest_displacement=0.4),
+            displacement=0.3,
+            weight=900,
+            units=UNITS,
+        )
+
+
+def test_a_duty_short_of_the_design_displacement_is_refused():
+    duty = design.Duty(load=900, greatest_displacement=0.3)
+    with pytest.raises(osmodel.InputError, match="swapped"):
+        design.size_bearing(PENDULUM, duty, displacement=0.4, force=150, damping=0.2, weight=900, units=UNITS)
+
+
+def test_a_cycle_takes_the_codes_own_damping_rule():
+    """The worked case of ASCE 7-16, chapter 17, as one bearing; its figures are kept to five digits."""
+    bearing = osmodel.LeadRubber(strength=240, post_yield_stiffness=3200, yield_displacement=0.015)
+    site = osmodel.codes.Asce7_2016(sms=1.5, sm1=0.9, tl=8, earthquake="MCE")
+    cycle = design.design_cycle(bearing, site, weight=4000, units=UNITS, damping_rule="code")
+    assert (cycle.displacement, cycle.period, cycle.force) == pytest.approx(
+        (0.38163, 2.0508, 1461.2), rel=5e-5
+    )
+
+
 def test_factors_combine_as_in_the_code():
     """E.031, annex I, class II: 2.1 and 0.6 for a dry slider, to one decimal."""
     causes = design.Causes(ageing=(1, 1.56), testing=(0.7, 1.3), manufacture=(0.85, 1.15))

@@ -70,7 +70,7 @@ def test_unequal_piers_and_spans_get_their_own_rubber_bearings():
     result = design.calculate(
         bridge(bearing=RUBBER, spans=(20, 30, 40), piers=(pier(), pier(height=10, diameter=1.8)))
     )
-    assert result.schedule["P"].tolist() == pytest.approx([650, 1625, 2275, 1300])
+    assert result.schedule["load"].tolist() == pytest.approx([650, 1625, 2275, 1300])
     assert cases(result, direction="transverse")["F_T"].min() > 1.1
     assert verdicts(result, "limit.stability_max") == {"passes"}
 
@@ -97,6 +97,10 @@ def test_an_unreachable_bridge_says_why(keys, reason):
     [
         (lambda: bridge(piers=(pier(),)), "Give 2, or one table"),
         (lambda: bridge(piers=pier(steel_yield=420)), "0.42 MPa"),
+        (lambda: bridge(joint_displacement=300), "joint_displacement: 300 m"),
+        (lambda: bridge(piers=pier().replace(bar_diameter=28)), "bar_diameter: 28 m"),
+        (lambda: bridge(piers=pier(cap_height=2)), "less than a 'cap_height'"),
+        (lambda: bridge().replace(damping=osmodel.Damping(ratio=0.02)), "damping: a bridge's design builds"),
         (lambda: building().replace(design=bridge().design), "builds its own model"),
     ],
 )

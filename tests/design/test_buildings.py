@@ -222,6 +222,19 @@ def test_a_design_spectrum_is_raised_to_the_maximum_earthquake():
     assert design.calculate(building(table, maximum_factor=1.5)).value("S_M1") == pytest.approx(0.6)
 
 
+def test_a_table_without_short_periods_is_doubted():
+    table = osmodel.TableSpectrum(periods=[1, 2, 3, 4], sa=[0.6, 0.3, 0.2, 0.15])
+    with pytest.warns(osmodel.OsmodelWarning, match="may lack the plateau"):
+        design.calculate(building(table, maximum_factor=1))
+
+
+def test_the_vertical_earthquake_follows_the_plateau_and_warns_of_no_unused_period():
+    site = osmodel.codes.Eurocode8_2004(agr=0.3, soil="C", spectrum_type=1)
+    result = design.calculate(building(site, code="FEMA 450"))
+    assert result.value("a_v") == pytest.approx(0.2 * 1.5 * 2.5 * 0.3 * 1.15)
+    assert result.warnings == ()
+
+
 def test_a_displacement_beyond_the_spectrum_is_unreachable():
     with pytest.raises(design.UnreachableTargetError, match="cannot be reached"):
         design.calculate(building(PERU, code="E.031", period=None, displacement=0.6))
@@ -243,6 +256,10 @@ def test_tall_frames_take_the_curved_shape():
         (lambda: building(base_level=None), "design.base_level: is missing"),
         (lambda: building(damping=15), "For 15 % write 0.15"),
         (lambda: building(damping=0.35), "at most 0.3"),
+        (lambda: building(overstrength=1.5), "acts only in the method"),
+        (lambda: building(clearance=60), "design.clearance: 60 m is 6e.04 mm"),
+        (lambda: building(bearing=RUBBER.replace(layer_thickness=8)), "1 mm is 0.001"),
+        (lambda: building(osmodel.codes.Aguiar_2016(sa1=0.4, tc=4), code="FEMA 450"), "plateau: is missing"),
         (lambda: building(bearing=None), "a target needs 'bearing'"),
         (lambda: building(method="history"), "'histories' is missing"),
         (lambda: building(maximum_factor=1.5), "is the maximum earthquake"),

@@ -14,6 +14,7 @@ from osmodel.design.sheet import terms
 from osmodel.report.design import render
 from osmodel.report.language import Translator
 from osmodel.report.page import Page
+from osmodel.schema import json_schema
 
 _BY_DISPLACEMENT = {"period": None, "displacement": 0.2, "drift": 0.015, "yield_strain": 0.002}
 MODELS = {
@@ -46,6 +47,30 @@ def test_the_numbers_of_every_step_give_its_value(result):
         )
 
 
+def test_its_case_singles_out_every_step(result):
+    for step in result.steps.itertuples():
+        assert result.value(step.symbol, *filter(None, step.case.split(", "))) == step.value
+
+
+def test_the_document_names_things_as_python_does(result):
+    document = json.loads(json.dumps(result.to_dict(), allow_nan=False))
+    for table in document["tables"]:
+        found = result.table(table["key"], *filter(None, table["case"].split(", ")))
+        assert list(found.columns) == list(table["columns"])
+    assert all(step["section"].isidentifier() for step in document["steps"])
+    for name, row in document["schedule"].items():
+        bearing = document["bearings"][name]
+        assert all(row[key] == bearing[key] for key in row.keys() & bearing.keys())
+        assert row["greatest_load"] > row["load"] > row["least_load"]
+
+
+def test_every_key_of_a_design_is_explained():
+    known = json_schema()["$defs"]
+    for name in {*design.__all__} & {*known}:
+        assert all(key.get("description") for key in known[name]["properties"].values()), name
+    assert {"BuildingDesign", "BridgeDesign", "Causes"} <= {*known}
+
+
 def test_every_limit_and_formula_has_its_source(result):
     assert all(result.checks["clause"])
     assert set(result.steps.query("formula != '' and clause == ''")["symbol"]) <= {
@@ -54,7 +79,7 @@ def test_every_limit_and_formula_has_its_source(result):
         "T_r",
         "H",
         "t",
-        "P",
+        "P_p",
         "Δ",
     }
 

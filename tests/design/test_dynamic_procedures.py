@@ -78,7 +78,7 @@ def test_the_floors_of_e031_hold_and_the_bearings_bear_the_result(shaken):
         assert shaken.value("V_b", "governing") >= 0.9 * shaken.value("V_b", bound)
         assert shaken.value("V_s", "governing") >= shaken.value("V_min", bound) * (1 - 1e-12)
         assert shaken.value("V_s", "governing") >= shaken.value("V_sdyn", bound, "spectrum")
-    assert shaken.schedule["D_max"].max() == shaken.value("D_TM", "governing")
+    assert shaken.schedule["greatest_displacement"].max() == shaken.value("D_TM", "governing")
     assert verdicts(shaken, "limit.stability_max") == {"passes"}
 
 
@@ -87,6 +87,14 @@ def test_without_its_floors_asce_keeps_the_static_values():
     assert any("are not applied" in note for note in result.to_dict()["notes"])
     for symbol in ("D_TM", "V_b", "V_s"):
         assert result.value(symbol, "governing") >= max(result.value(symbol, b) for b in BOUNDS) * (1 - 1e-12)
+
+
+def test_asce_keeps_the_static_drift_too():
+    """The spectrum alone gives under half of it here, as the activation force governs the design shear."""
+    result = design.calculate(building(method="spectrum", damping=0.25))
+    static = np.max([result.table("forces", bound)[["Δ_x", "Δ_y"]] for bound in BOUNDS], axis=0)
+    assert result.table("storeys")[["Δ_x", "Δ_y"]].to_numpy() == pytest.approx(static)
+    assert result.checks.set_index("key")["demand"]["limit.drift"] == pytest.approx(static.max())
 
 
 def test_there_is_no_cross_check_without_histories():

@@ -53,12 +53,12 @@ def command(
         raise InputError(f"{out} is the model itself, whose target would be lost. Choose another --out.")
     with naming(model), output.progress_bar() as progress:
         result = calculate(given, engine=engine, cross_check=cross_check, progress=progress)
-    written = {"model": str(result.model.save(out)), "report": str(result.report(report, lang=lang))}
+    written = [str(result.model.save(out)), str(result.report(report, lang=lang))]
     if json:
         output.print_json(result.to_dict() | {"files": written})
     else:
         _print(result)
-    output.say(f"Wrote {written['model']} and {written['report']}")
+    output.say(f"Wrote {' and '.join(written)}")
     if result.passed and not result.complete:
         warn("Some limits are not checked, so the design is not yet proven. The report says what each needs.")
     raise typer.Exit(0 if result.passed and (result.complete or not strict) else 1)

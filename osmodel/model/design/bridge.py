@@ -98,6 +98,9 @@ class BridgeDesign(BaseDesign):
             raise ValueError(
                 f"'piers' has {len(self.piers)} entries. Give {len(self.spans) - 1}, or one table for all."
             )
+        piers = self.piers if isinstance(self.piers, tuple) else (self.piers,)
+        if any(pier.cap_height > self.deck_height for pier in piers):
+            raise ValueError("'deck_height' is less than a 'cap_height'. Measure it from the columns' top.")
         if (self.bearing_spread or 0.0) > self.deck_width:
             raise ValueError("'bearing_spread' exceeds 'deck_width'. Put the bearings under the deck.")
         return self

@@ -84,6 +84,8 @@ class BuildingDesign(BaseDesign):
             raise ValueError(
                 'a drift and the beams belong to method = "displacement". Set it, or remove them.'
             )
+        elif "overstrength" in self.model_fields_set:
+            raise ValueError("'overstrength' acts only in the method \"displacement\". Remove it.")
         elif self.bearing:
             self._one_of("period", "displacement")
             if not self.damping:
