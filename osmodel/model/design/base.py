@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from osmodel.model.design.bearings import AnyBounds, Sizing
 from osmodel.model.motion import AnyMotion
-from osmodel.values import Count, Fraction, Name, NonNegative, Positive, Value
+from osmodel.values import Count, Fraction, Name, NonNegative, Number, Positive, Value
 
 MOST_PAIRS = 100
 TargetDamping = Annotated[Fraction, Field(gt=0)]
@@ -51,7 +51,7 @@ class Histories(Value):
 class BaseDesign(Value):
     spectrum: Name
     """One of the model's `spectra`: elastic, for 5 % damping."""
-    maximum_factor: Annotated[Positive, Field(ge=1, le=5)] | None = None
+    maximum_factor: Annotated[Number, Field(ge=1, le=5)] | None = None
     """The maximum earthquake over `spectrum`, if its code does not say. Default under FEMA 450: 1.5."""
     bearing: Sizing | None = None
     """The kind of bearing to size."""

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from osmodel.model.design.base import BaseDesign, TargetDamping
 from osmodel.model.design.bearings import Sizing
-from osmodel.values import Count, Fraction, NonNegative, Positive, Value
+from osmodel.values import Count, Fraction, NonNegative, Number, Positive, Value
 
 _Bearings = Annotated[Count, Field(ge=2, le=50)]
 """On one support: a single bearing would leave the deck free to roll."""
@@ -39,7 +39,7 @@ class Pier(Value):
     """The yield stress of the longitudinal bars."""
     steel_modulus: Positive | None = None
     """Default: 200 GPa."""
-    ultimate_ratio: Annotated[Positive, Field(ge=1, le=2)] = 1.35
+    ultimate_ratio: Annotated[Number, Field(ge=1, le=2)] = 1.35
     """The steel's ultimate over its yield strength."""
     bar_diameter: Positive
     """Of the longitudinal bars [length]."""
@@ -89,7 +89,7 @@ class BridgeDesign(BaseDesign):
     """What a bearing may move in the design earthquake. Default: no limit."""
     stability_index: Annotated[Fraction, Field(gt=0, le=0.3)] = 0.25
     """The target for a pier's P-delta moment over its seismic moment."""
-    overstrength: Annotated[Positive, Field(ge=1, le=3)] = 1.2
+    overstrength: Annotated[Number, Field(ge=1, le=3)] = 1.2
     """The bearings' real strength over the target's."""
 
     @model_validator(mode="after")

@@ -8,7 +8,7 @@ from osmodel.model import limits
 from osmodel.model.design.base import BaseDesign, TargetDamping
 from osmodel.model.design.bearings import Details
 from osmodel.model.levels import Level
-from osmodel.values import Fraction, Name, NonNegative, Point, Positive, Value, any_case
+from osmodel.values import Fraction, Name, NonNegative, Number, Point, Positive, Value, any_case
 
 _Code = Literal["ASCE 7-16", "E.031", "FEMA 450"]
 _Method = Literal["static", "spectrum", "displacement", "history"]
@@ -33,7 +33,7 @@ class BuildingDesign(BaseDesign):
     """Whose procedures and limits apply. "FEMA 450" is as in Aguiar's chapter 9."""
     method: Annotated[_Method, any_case(_Method)] = "static"
     """The procedure that the design rests on, whose conditions of use must hold."""
-    response_factor: Annotated[Positive, Field(ge=1, le=12)]
+    response_factor: Annotated[Number, Field(ge=1, le=12)]
     """R of the same structure on a fixed base (R0 in E.031)."""
     regular: bool
     """Whether the structure above the bearings is regular, as the code defines it."""
@@ -53,7 +53,7 @@ class BuildingDesign(BaseDesign):
     """Of that beam."""
     yield_strain: Annotated[Positive, Field(le=0.01)] | None = None
     """Of the beams' reinforcement."""
-    overstrength: Annotated[Positive, Field(ge=1, le=3)] = 1.2
+    overstrength: Annotated[Number, Field(ge=1, le=3)] = 1.2
     """For the method "displacement": the bearings' real strength over the target's."""
     base_level: Level | None = None
     """The level on the bearings, at elevation 0, for a model that has a fixed base."""
