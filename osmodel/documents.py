@@ -11,12 +11,13 @@ from osmodel.files import PathLike, read_text, write_text
 
 DEEPEST = 20
 """How far tables and lists may nest."""
-MOST_VALUES = 10_000_000
-"""How many values a file may hold, counting those that YAML aliases repeat."""
-YAML_MEGABYTES = 2
-"""YAML is so slow to parse that more would take minutes."""
+MOST_VALUES = 300_000
+"""How many values a file may hold, counting those that YAML aliases repeat. Each may be a fault to explain."""
+MOST_SAMPLES = 10_000_000
+"""How many more it may hold in lists named `values`."""
+MEGABYTES = {"TOML": 4, "YAML": 0.5}
+"""These parse slowly, and a file must be parsed before it can be refused."""
 
-_YAML = (".yaml", ".yml")
 _MOST_MERGED_KEYS = 100_000
 _DECIMAL_COMMA = re.compile(r"[=:]\s*[-+]?\d+,\d")
 _DEEP_KEY = re.compile(rf"^[ \t[]*+(?:[\w\"' -]++\.){{{5 * DEEPEST}}}", re.MULTILINE)
@@ -26,9 +27,9 @@ _BACKSLASHED_PATH = re.compile(r'"([^"\'\n\\]*\\[^"\'\n]*\.\w{1,12})"')
 def read_document(path: PathLike, *, megabytes: int, error: type[InputError] = InputError) -> dict[str, Any]:
     """Return a file's top table."""
     text = read_text(path, megabytes=megabytes, error=error)
-    _check_yaml_length(path, text, error)
+    _check_length(path, text, error)
     try:
-        document = _parse(text, Path(path).suffix.lower())
+        document = _parse(text, _language(path))
         _check_size(document)
     except RecursionError:
         raise error(f"{path}: tables and lists nest more than {DEEPEST} deep. Flatten them.") from None
@@ -40,30 +41,43 @@ def read_document(path: PathLike, *, megabytes: int, error: type[InputError] = I
 
 
 def write_document(path: PathLike, document: dict[str, Any]) -> Path:
-    """Write a table in the language of the path's ending."""
-    ending = Path(path).suffix.lower()
-    if ending == ".json":
-        return write_text(path, json.dumps(document, indent=2, ensure_ascii=False) + "\n")
-    if ending in _YAML:
-        import yaml
+    """Write a table in the language of the path's ending, unless it could not be read back."""
+    try:
+        _check_size(document)
+    except ValueError as fault:
+        raise InputError(f"{path}: {fault}, which is the limit of a file. Make the model smaller.") from None
+    match _language(path):
+        case "JSON":
+            text = json.dumps(document, indent=2, ensure_ascii=False) + "\n"
+        case "YAML":
+            import yaml
 
-        text = yaml.safe_dump(document, sort_keys=False, allow_unicode=True)
-        _check_yaml_length(path, text, InputError)
-        return write_text(path, text)
-    import tomli_w
+            text = yaml.safe_dump(document, sort_keys=False, allow_unicode=True)
+        case _:
+            import tomli_w
 
-    return write_text(path, tomli_w.dumps(document))
-
-
-def _check_yaml_length(path: PathLike, text: str, error: type[InputError]) -> None:
-    if Path(path).suffix.lower() in _YAML and len(text) > YAML_MEGABYTES * 2**20:
-        raise error(f"{path}: is larger than the limit of {YAML_MEGABYTES} MB for YAML. Use TOML or JSON.")
+            text = tomli_w.dumps(document)
+    _check_length(path, text, InputError)
+    return write_text(path, text)
 
 
-def _parse(text: str, ending: str) -> Any:
-    if ending == ".json":
+def _language(path: PathLike) -> str:
+    return {".json": "JSON", ".yaml": "YAML", ".yml": "YAML"}.get(Path(path).suffix.lower(), "TOML")
+
+
+def _check_length(path: PathLike, text: str, error: type[InputError]) -> None:
+    language = _language(path)
+    if (limit := MEGABYTES.get(language)) and len(text) > limit * 2**20:
+        raise error(
+            f"{path}: is larger than the limit of {limit} MB for {language}. Use JSON, or keep long series in "
+            "record files."
+        )
+
+
+def _parse(text: str, language: str) -> Any:
+    if language == "JSON":
         return json.loads(text, object_pairs_hook=_without_repeats)
-    if ending in _YAML:
+    if language == "YAML":
         return _parse_yaml(text)
     if text.count(".") > 5 * DEEPEST and _DEEP_KEY.search(text):
         raise RecursionError  # The parser's work grows with the square of a dotted key's length.
@@ -120,12 +134,16 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_size(document: Any) -> None:
-    layer, count = [document], 0
+    layer, count, samples = [document], 0, 0
     for _ in range(DEEPEST):
         holders = [item for item in layer if isinstance(item, dict | list)]
         count += sum(map(len, holders))
-        if count > MOST_VALUES:
+        if count - samples > MOST_VALUES:
             raise ValueError(f"there are more than {MOST_VALUES} values")
+        series = [item.get("values") for item in holders if isinstance(item, dict)]
+        samples += sum(len(listed) for listed in series if isinstance(listed, list))
+        if samples > MOST_SAMPLES:
+            raise ValueError(f"there are more than {MOST_SAMPLES} samples")
         layer = [inner for item in holders for inner in (item.values() if isinstance(item, dict) else item)]
         if not layer:
             return

@@ -26,9 +26,9 @@ class Motion(Value):
     """Relative to the model file; or a shipped record, such as "osmodel:elcentro-180"."""
     channel: Annotated[int, Field(strict=True, ge=1)] | str | None = None
     """Which component of the file: its name, or its number from 1."""
-    values: Annotated[tuple[float, ...], Field(min_length=2, max_length=limits.SAMPLES)] | None = Field(
-        default=None, repr=False
-    )
+    values: (
+        Annotated[tuple[float, ...], Field(min_length=2, max_length=limits.SAMPLES, fail_fast=True)] | None
+    ) = Field(default=None, repr=False)
     """The samples themselves, with `units` and `dt`."""
     units: str | None = None
     """Where the file does not state them: "g", "m/s2", "cm/s2" ..."""

@@ -40,6 +40,9 @@ class SeismicResult(Result):
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"directions": plain_tables(self._by_direction)}
 
+    def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
+        return super()._saved_tables() | {"floor_forces": self.floor_forces}
+
 
 def plain_tables(tables: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
     """Return named sets of figures as JSON holds them."""

@@ -52,11 +52,10 @@ class SpectralResult(SeismicResult):
         return {"directions": self.directions, "modes": self.modes} | super().tables()
 
     def to_dict(self) -> dict[str, Any]:
-        modes = plain_tables(self._by_mode)
-        return super().to_dict() | {"modes": modes.get(self.analysis.direction, modes)}
+        return super().to_dict() | {"modes": plain_tables(self._by_mode)}
 
     def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
-        more = {name: getattr(self, name) for name in ("floor_forces", "modal_levels", "modal_planes")}
+        more = {name: getattr(self, name) for name in ("modal_levels", "modal_planes")}
         return super()._saved_tables() | {name: table for name, table in more.items() if len(table)}
 
     @property

@@ -15,7 +15,10 @@ def command(
     engine: Annotated[str, typer.Option(metavar="opensees|statespace", help="The solver.")] = "opensees",
     analysis: AnalysisName = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Also write every table and time series here, as CSV.")
+        Path | None,
+        typer.Option(
+            "--out", "-o", metavar="DIR", help="Also write every table and time series here, as CSV."
+        ),
     ] = None,
     json: output.Json = False,
 ) -> None:

@@ -24,7 +24,7 @@ class ForceHistory(Value):
     """The level that it acts on."""
     direction: Annotated[_Action, any_case(_Action)] = "fx"
     """A force along X or Y, or a torque."""
-    values: Annotated[tuple[float, ...], Field(min_length=2, max_length=limits.SAMPLES)]
+    values: Annotated[tuple[float, ...], Field(min_length=2, max_length=limits.SAMPLES, fail_fast=True)]
     """The first is at t = 0."""
     dt: Positive
     """The step [s]."""
