@@ -9,7 +9,7 @@ from numba.extending import intrinsic
 from osmodel.arrays import Floats, Ints
 from osmodel.compiled import compiled
 from osmodel.statespace.devices import Devices
-from osmodel.statespace.laws.law import (
+from osmodel.statespace.laws.row import (
     DEFORMATION,
     DIRECTIONS,
     FORCE,

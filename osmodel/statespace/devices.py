@@ -67,13 +67,12 @@ class Devices:
         cycle at the frequency of its layer.
         """
         mesh = self._mesh
-        stiffness, dashpot = (
-            self.stiffness + self._table("resting"),
-            self.dashpot + self._table("resting_dashpot"),
-        )
+        stiffness = self.stiffness + self._table("resting")
+        dashpot = self.dashpot + self._table("resting_dashpot")
+        if not amplitude:
+            return stiffness, dashpot
         levels = np.array([mesh.nodes[device.upper].level for device in mesh.isolators])
-        for level in np.unique(levels) if amplitude else ():
-            assert amplitude
+        for level in np.unique(levels):
             layer = np.flatnonzero(levels == level)
             added, loss = np.transpose([self.laws[index].cycle(amplitude) for index in layer])
             stiffness[layer, :2] += added[:, None]

@@ -10,7 +10,7 @@ from osmodel.model import limits
 from osmodel.results.response import Excitation, Progress
 from osmodel.statespace import stepping
 from osmodel.statespace.blocks import Blocks, commit, try_statically
-from osmodel.statespace.laws.law import LAST_DEFORMATION
+from osmodel.statespace.laws.row import LAST_DEFORMATION
 from osmodel.statespace.plant import Plant
 from osmodel.statespace.stepping import ENERGY, HEAD, SAMPLES
 

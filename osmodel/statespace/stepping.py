@@ -15,11 +15,11 @@ from numba.extending import intrinsic
 from osmodel.arrays import Floats, Ints
 from osmodel.compiled import compiled
 from osmodel.statespace.blocks import call_step
-from osmodel.statespace.laws.law import (
+from osmodel.statespace.laws.law import FAST
+from osmodel.statespace.laws.row import (
     DAMPED,
     DEFORMATION,
     DEFORMATION_RATE,
-    FAST,
     FORCE,
     FORCE_RATE,
     GUESS,

@@ -10,21 +10,8 @@ from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import Device
 from osmodel.model.dampers import FrictionDamper, MetallicDamper, ViscoelasticDamper, ViscousDamper
 from osmodel.model.planes import Leaning
-from osmodel.statespace.laws.law import (
-    DEFORMATION,
-    FORCE,
-    LANES,
-    LAST_DEFORMATION,
-    LOST,
-    PARAMETER,
-    ROWS,
-    STATE,
-    STORED,
-    TRIAL,
-    VELOCITY,
-    Law,
-    law_of,
-)
+from osmodel.statespace.laws import row
+from osmodel.statespace.laws.law import Law, law_of
 from osmodel.statespace.laws.plastic import plastic
 
 GAMMA = 1 - math.sqrt(0.5)
@@ -100,17 +87,17 @@ def _relax(target: float, weight: float, coefficient: float, exponent: float) ->
 @compiled
 def maxwell(pointer: Any, count: int, step: float) -> None:
     """A spring in series with a power-law dashpot. Parameters: its stiffness, the coefficient, the exponent."""
-    b = carray(pointer, (ROWS, LANES))
+    b = carray(pointer, row.SHAPE)
     for i in range(count):
-        brace, coefficient, exponent = b[PARAMETER, i], b[PARAMETER + 1, i], b[PARAMETER + 2, i]
+        brace, coefficient, exponent = b[row.PARAMETER, i], b[row.PARAMETER + 1, i], b[row.PARAMETER + 2, i]
         force = lost = 0.0
         if step > 0:
-            mean = (b[DEFORMATION, i] - b[LAST_DEFORMATION, i]) / step
-            early, weight = mean + (b[VELOCITY, i] - mean) * (2 * GAMMA - 1), GAMMA * step * brace
-            first, speed = _relax(b[STATE, i] + weight * early, weight, coefficient, exponent)
+            mean = (b[row.DEFORMATION, i] - b[row.LAST_DEFORMATION, i]) / step
+            early, weight = mean + (b[row.VELOCITY, i] - mean) * (2 * GAMMA - 1), GAMMA * step * brace
+            first, speed = _relax(b[row.STATE, i] + weight * early, weight, coefficient, exponent)
             lost = step * (1 - GAMMA) * first * speed
-            carried = b[STATE, i] + (1 - GAMMA) * step * brace * (early - speed)
-            force, speed = _relax(carried + weight * b[VELOCITY, i], weight, coefficient, exponent)
+            carried = b[row.STATE, i] + (1 - GAMMA) * step * brace * (early - speed)
+            force, speed = _relax(carried + weight * b[row.VELOCITY, i], weight, coefficient, exponent)
             lost += step * GAMMA * force * speed
-        b[FORCE, i] = b[TRIAL, i] = force
-        b[STORED, i], b[LOST, i] = force * force / (2 * brace), lost
+        b[row.FORCE, i] = b[row.TRIAL, i] = force
+        b[row.STORED, i], b[row.LOST, i] = force * force / (2 * brace), lost

@@ -6,19 +6,8 @@ from typing import Any
 from numba import carray
 
 from osmodel.compiled import compiled
-from osmodel.statespace.laws.law import (
-    DEFORMATION,
-    FAST,
-    FORCE,
-    LANES,
-    LAST_DEFORMATION,
-    LOST,
-    PARAMETER,
-    ROWS,
-    STATE,
-    STORED,
-    TRIAL,
-)
+from osmodel.statespace.laws import row
+from osmodel.statespace.laws.law import FAST
 from osmodel.statespace.laws.seating import offset_moments
 
 TINY = 1e-150
@@ -70,12 +59,13 @@ def flow(
 @compiled(**FAST)
 def plastic(pointer: Any, count: int, step: float) -> None:
     """Parameters: the elastic stiffness, the force at yield, and the axial stiffness that gives offset moments."""
-    b = carray(pointer, (ROWS, LANES))
+    b = carray(pointer, row.SHAPE)
     for i in range(count):
-        dx = b[DEFORMATION, i] - b[LAST_DEFORMATION, i]
-        dy = b[DEFORMATION + 1, i] - b[LAST_DEFORMATION + 1, i]
-        qx, qy, slip = flow(b[STATE, i], b[STATE + 1, i], dx, dy, b[PARAMETER, i], b[PARAMETER + 1, i])
-        b[FORCE, i] = b[TRIAL, i] = qx
-        b[FORCE + 1, i] = b[TRIAL + 1, i] = qy
-        b[STORED, i], b[LOST, i] = (qx * qx + qy * qy) / (2 * b[PARAMETER, i]), slip * b[PARAMETER + 1, i]
-        offset_moments(b, i, -b[PARAMETER + 2, i] * b[DEFORMATION + 2, i])
+        dx = b[row.DEFORMATION, i] - b[row.LAST_DEFORMATION, i]
+        dy = b[row.DEFORMATION + 1, i] - b[row.LAST_DEFORMATION + 1, i]
+        stiffness, limit = b[row.PARAMETER, i], b[row.PARAMETER + 1, i]
+        qx, qy, slip = flow(b[row.STATE, i], b[row.STATE + 1, i], dx, dy, stiffness, limit)
+        b[row.FORCE, i] = b[row.TRIAL, i] = qx
+        b[row.FORCE + 1, i] = b[row.TRIAL + 1, i] = qy
+        b[row.STORED, i], b[row.LOST, i] = (qx * qx + qy * qy) / (2 * stiffness), slip * limit
+        offset_moments(b, i, -b[row.PARAMETER + 2, i] * b[row.DEFORMATION + 2, i])

@@ -10,21 +10,8 @@ from osmodel.compiled import compiled
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import Device
 from osmodel.model.bearings import Elastomeric, HighDamping, LeadRubber
-from osmodel.statespace.laws.law import (
-    DEFORMATION,
-    FAST,
-    FORCE,
-    LANES,
-    LAST_DEFORMATION,
-    LOST,
-    PARAMETER,
-    ROWS,
-    STATE,
-    STORED,
-    TRIAL,
-    Law,
-    law_of,
-)
+from osmodel.statespace.laws import row
+from osmodel.statespace.laws.law import FAST, Law, law_of
 from osmodel.statespace.laws.plastic import plastic
 from osmodel.statespace.laws.seating import axial_spring, offset_moments
 
@@ -80,16 +67,16 @@ def _slope(zx: float, zy: float, ex: float, ey: float, sharpness: float) -> tupl
 @compiled(**FAST)
 def bouc_wen(pointer: Any, count: int, step: float) -> None:
     """Parameters: those of `plastic`, then the exponent. The state is force over strength."""
-    b = carray(pointer, (ROWS, LANES))
+    b = carray(pointer, row.SHAPE)
     for i in range(count):
-        strength, sharpness = b[PARAMETER + 1, i], b[PARAMETER + 3, i]
-        give = strength / b[PARAMETER, i]
-        dx = (b[DEFORMATION, i] - b[LAST_DEFORMATION, i]) / give
-        dy = (b[DEFORMATION + 1, i] - b[LAST_DEFORMATION + 1, i]) / give
+        strength, sharpness = b[row.PARAMETER + 1, i], b[row.PARAMETER + 3, i]
+        give = strength / b[row.PARAMETER, i]
+        dx = (b[row.DEFORMATION, i] - b[row.LAST_DEFORMATION, i]) / give
+        dy = (b[row.DEFORMATION + 1, i] - b[row.LAST_DEFORMATION + 1, i]) / give
         length = math.sqrt(dx * dx + dy * dy + 1e-150)
         ex, ey, travel = dx / length, dy / length, length if length < SATURATED else SATURATED
         pieces = int(travel * sharpness * 4) + 1
-        h, zx, zy, lost = travel / pieces, b[STATE, i], b[STATE + 1, i], length - travel
+        h, zx, zy, lost = travel / pieces, b[row.STATE, i], b[row.STATE + 1, i], length - travel
         for _ in range(pieces):
             x1, y1, l1 = _slope(zx, zy, ex, ey, sharpness)
             x2, y2, l2 = _slope(zx + h / 2 * x1, zy + h / 2 * y1, ex, ey, sharpness)
@@ -98,7 +85,8 @@ def bouc_wen(pointer: Any, count: int, step: float) -> None:
             zx += h / 6 * (x1 + 2 * x2 + 2 * x3 + x4)
             zy += h / 6 * (y1 + 2 * y2 + 2 * y3 + y4)
             lost += h / 6 * (l1 + 2 * l2 + 2 * l3 + l4)
-        b[TRIAL, i], b[TRIAL + 1, i] = zx, zy
-        b[FORCE, i], b[FORCE + 1, i] = strength * zx, strength * zy
-        b[STORED, i], b[LOST, i] = strength * give * (zx * zx + zy * zy) / 2, strength * give * lost
-        offset_moments(b, i, -b[PARAMETER + 2, i] * b[DEFORMATION + 2, i])
+        b[row.TRIAL, i], b[row.TRIAL + 1, i] = zx, zy
+        b[row.FORCE, i], b[row.FORCE + 1, i] = strength * zx, strength * zy
+        b[row.STORED, i] = strength * give * (zx * zx + zy * zy) / 2
+        b[row.LOST, i] = strength * give * lost
+        offset_moments(b, i, -b[row.PARAMETER + 2, i] * b[row.DEFORMATION + 2, i])

@@ -7,7 +7,8 @@ from osmodel.arrays import Floats
 from osmodel.compiled import compiled
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import Device
-from osmodel.statespace.laws.law import DAMPED, DEFORMATION, FAST, FORCE, STATES, STORED
+from osmodel.statespace.laws import row
+from osmodel.statespace.laws.law import FAST
 
 
 def axial_spring(device: Device[Any], mesh: Mesh) -> tuple[float, float]:
@@ -21,7 +22,8 @@ def axial_spring(device: Device[Any], mesh: Mesh) -> tuple[float, float]:
 @compiled(inline="always", **FAST)
 def offset_moments(b: Floats, i: int, load: float) -> None:
     """Write the moments of a compression that acts at the bearing's offset."""
-    b[FORCE + 3, i], b[FORCE + 4, i] = load * b[DEFORMATION + 1, i], -load * b[DEFORMATION, i]
+    b[row.FORCE + 3, i] = load * b[row.DEFORMATION + 1, i]
+    b[row.FORCE + 4, i] = -load * b[row.DEFORMATION, i]
 
 
 @compiled(inline="always", **FAST)
@@ -41,7 +43,7 @@ def seat(
     the rate of loss from one step to the next.
     """
     load, stored, loss = pressed(stiffness, dashpot, closure, rate)
-    rise = b[DEFORMATION + 2, i]
-    b[FORCE + 2, i], b[STORED, i] = -load - stiffness * rise, stored - stiffness * rise * rise / 2
-    b[DAMPED, i], b[power + STATES, i] = step * (b[power, i] + loss) / 2, loss
+    rise = b[row.DEFORMATION + 2, i]
+    b[row.FORCE + 2, i], b[row.STORED, i] = -load - stiffness * rise, stored - stiffness * rise * rise / 2
+    b[row.DAMPED, i], b[power + row.STATES, i] = step * (b[power, i] + loss) / 2, loss
     return load

@@ -15,23 +15,11 @@ from osmodel.errors import ModelError
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import Device
 from osmodel.model.sliders import DoublePendulum, TriplePendulum
-from osmodel.statespace.laws.law import (
-    DEFORMATION,
-    FORCE,
-    LANES,
-    LOST,
-    PARAMETER,
-    ROWS,
-    STATE,
-    STORED,
-    TRIAL,
-    VELOCITY,
-    Law,
-    law_of,
-)
+from osmodel.statespace.laws import row
+from osmodel.statespace.laws.law import Law, law_of
 from osmodel.statespace.laws.seating import axial_spring, offset_moments, seat
 
-LOAD, AXIAL, DASHPOT, LINEAR, SPRING, PARTS = range(PARAMETER, PARAMETER + 6)
+LOAD, AXIAL, DASHPOT, LINEAR, SPRING, PARTS = range(row.PARAMETER, row.PARAMETER + 6)
 """Each of the three parts then has its friction, its restoring stiffness and its rim."""
 SHEAR, POTENTIAL, WORK, LOSS, LAST_LOAD = 6, 8, 9, 10, 11
 """The states that follow the three slips."""
@@ -86,7 +74,7 @@ def _slip(force: complex, before: complex, friction: float, stiffness: float) ->
 @compiled
 def _part(b: Floats, i: int, part: int, force: complex) -> complex:
     """Return a part's slip under a force. Its rim is a restoring stiffness just great enough to hold it."""
-    before = complex(b[STATE + 2 * part, i], b[STATE + 2 * part + 1, i])
+    before = complex(b[row.STATE + 2 * part, i], b[row.STATE + 2 * part + 1, i])
     friction, stiffness, rim = b[PARTS + 3 * part, i], b[PARTS + 3 * part + 1, i], b[PARTS + 3 * part + 2, i]
     slip = _slip(force, before, friction, stiffness)
     if abs(slip) <= rim * (1 + 1e-13):
@@ -111,10 +99,8 @@ def _shortfall(b: Floats, i: int, force: complex, target: complex) -> complex:
 @compiled
 def _find_force(b: Floats, i: int, target: complex) -> complex:
     """Newton's method on the force, each step ending where the shortfall along it has all but gone."""
-    force, small = (
-        complex(b[STATE + SHEAR, i], b[STATE + SHEAR + 1, i]),
-        1e-12 / b[SPRING, i] + 1e-15 * abs(target),
-    )
+    force = complex(b[row.STATE + SHEAR, i], b[row.STATE + SHEAR + 1, i])
+    small = 1e-12 / b[SPRING, i] + 1e-15 * abs(target)
     short = _shortfall(b, i, force, target)
     for _ in range(100):
         if abs(short) <= small:
@@ -140,39 +126,29 @@ def _find_force(b: Floats, i: int, target: complex) -> complex:
 @compiled
 def in_series(pointer: Any, count: int, step: float) -> None:
     """The geometry is shallow, so the bearing does not rise, and the moment of its offset is shared by its plates."""
-    b = carray(pointer, (ROWS, LANES))
+    b = carray(pointer, row.SHAPE)
     for i in range(count):
-        moved, load = complex(b[DEFORMATION, i], b[DEFORMATION + 1, i]), b[LOAD, i]
-        b[STORED, i] = 0.0
+        moved, load = complex(b[row.DEFORMATION, i], b[row.DEFORMATION + 1, i]), b[LOAD, i]
+        b[row.STORED, i] = 0.0
         if b[AXIAL, i] > 0:
-            load = seat(
-                b,
-                i,
-                b[AXIAL, i],
-                b[DASHPOT, i],
-                -b[DEFORMATION + 2, i],
-                -b[VELOCITY + 2, i],
-                step,
-                STATE + LOSS,
-            )
+            closure, rate = -b[row.DEFORMATION + 2, i], -b[row.VELOCITY + 2, i]
+            load = seat(b, i, b[AXIAL, i], b[DASHPOT, i], closure, rate, step, row.STATE + LOSS)
             offset_moments(b, i, load)
         force = _find_force(b, i, moved)
         potential, lost = abs(force) ** 2 / (2 * b[SPRING, i]), 0.0
         for part in range(3):
             slip = _part(b, i, part, force)
-            travel = abs(slip - complex(b[STATE + 2 * part, i], b[STATE + 2 * part + 1, i]))
+            travel = abs(slip - complex(b[row.STATE + 2 * part, i], b[row.STATE + 2 * part + 1, i]))
             potential += b[PARTS + 3 * part + 1, i] * abs(slip) ** 2 / 2
             lost += b[PARTS + 3 * part, i] * travel if travel > 0 else 0.0
-            b[TRIAL + 2 * part, i], b[TRIAL + 2 * part + 1, i] = slip.real, slip.imag
-        mean = (load + b[STATE + LAST_LOAD, i]) / 2 if step > 0 else load
-        work = b[STATE + WORK, i] + mean * (potential - b[STATE + POTENTIAL, i])
-        b[TRIAL + SHEAR, i], b[TRIAL + SHEAR + 1, i] = force.real, force.imag
-        b[TRIAL + POTENTIAL, i], b[TRIAL + WORK, i], b[TRIAL + LAST_LOAD, i] = potential, work, load
+            b[row.TRIAL + 2 * part, i], b[row.TRIAL + 2 * part + 1, i] = slip.real, slip.imag
+        mean = (load + b[row.STATE + LAST_LOAD, i]) / 2 if step > 0 else load
+        work = b[row.STATE + WORK, i] + mean * (potential - b[row.STATE + POTENTIAL, i])
+        b[row.TRIAL + SHEAR, i], b[row.TRIAL + SHEAR + 1, i] = force.real, force.imag
+        b[row.TRIAL + POTENTIAL, i], b[row.TRIAL + WORK, i] = potential, work
+        b[row.TRIAL + LAST_LOAD, i] = load
         pseudo = load * force - b[LINEAR, i] * moved
-        b[FORCE, i], b[FORCE + 1, i], b[FORCE + 5, i] = (
-            pseudo.real,
-            pseudo.imag,
-            -load * (moved.conjugate() * force).imag,
-        )
-        b[STORED, i] += work - b[LINEAR, i] * abs(moved) ** 2 / 2
-        b[LOST, i] = mean * lost
+        b[row.FORCE, i], b[row.FORCE + 1, i] = pseudo.real, pseudo.imag
+        b[row.FORCE + 5, i] = -load * (moved.conjugate() * force).imag
+        b[row.STORED, i] += work - b[LINEAR, i] * abs(moved) ** 2 / 2
+        b[row.LOST, i] = mean * lost

@@ -10,22 +10,8 @@ from osmodel.compiled import compiled
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import Device
 from osmodel.model.sliders import FrictionPendulum, OneSurface
-from osmodel.statespace.laws.law import (
-    DEFORMATION,
-    FAST,
-    FORCE,
-    LANES,
-    LAST_DEFORMATION,
-    LOST,
-    PARAMETER,
-    ROWS,
-    STATE,
-    STORED,
-    TRIAL,
-    VELOCITY,
-    Law,
-    law_of,
-)
+from osmodel.statespace.laws import row
+from osmodel.statespace.laws.law import FAST, Law, law_of
 from osmodel.statespace.laws.plastic import TINY, decay, flow
 from osmodel.statespace.laws.seating import axial_spring, offset_moments, seat
 
@@ -37,7 +23,7 @@ SATURATED = 30.0
 """After so many yield displacements along one line, the smooth force no longer changes."""
 
 STICKING, LOAD, SLOW, FAST_FRICTION, RATE, CURVATURE, AXIAL, DASHPOT, EXPONENT, SMOOTH = range(
-    PARAMETER, PARAMETER + 10
+    row.PARAMETER, row.PARAMETER + 10
 )
 
 
@@ -92,7 +78,7 @@ def _limit(friction: float, px: float, py: float, tx: float, ty: float, cosine: 
 @compiled(inline="always", **FAST)
 def _rub(b: Floats, i: int, resistance: float, slip: float) -> None:
     """Write the energy lost by a slip, against the mean of the resistance before and after it."""
-    b[LOST, i], b[TRIAL + 2, i] = slip * (b[STATE + 2, i] + resistance) / 2, resistance
+    b[row.LOST, i], b[row.TRIAL + 2, i] = slip * (b[row.STATE + 2, i] + resistance) / 2, resistance
 
 
 @compiled(**FAST)
@@ -102,25 +88,25 @@ def slider(pointer: Any, count: int, step: float) -> None:
     With t the slope of the dish, the contact force that carries W also pushes back with (W + q·t)·t, of which
     W·u/R is in the linear part.
     """
-    b = carray(pointer, (ROWS, LANES))
+    b = carray(pointer, row.SHAPE)
     for i in range(count):
         sticking, load, curvature = b[STICKING, i], b[LOAD, i], b[CURVATURE, i]
-        ux, uy = b[DEFORMATION, i], b[DEFORMATION + 1, i]
-        dx, dy = ux - b[LAST_DEFORMATION, i], uy - b[LAST_DEFORMATION + 1, i]
-        friction = _friction(b, i, math.sqrt(b[VELOCITY, i] ** 2 + b[VELOCITY + 1, i] ** 2))
+        ux, uy = b[row.DEFORMATION, i], b[row.DEFORMATION + 1, i]
+        dx, dy = ux - b[row.LAST_DEFORMATION, i], uy - b[row.LAST_DEFORMATION + 1, i]
+        friction = _friction(b, i, math.sqrt(b[row.VELOCITY, i] ** 2 + b[row.VELOCITY + 1, i] ** 2))
         squared = ux * ux + uy * uy
         cosine = math.sqrt(1 - curvature * curvature * squared)
         tx, ty = curvature * ux / cosine, curvature * uy / cosine
         limit, stretch = _limit(
-            friction, b[STATE, i] + sticking * dx, b[STATE + 1, i] + sticking * dy, tx, ty, cosine
+            friction, b[row.STATE, i] + sticking * dx, b[row.STATE + 1, i] + sticking * dy, tx, ty, cosine
         )
-        qx, qy, slip = flow(b[STATE, i], b[STATE + 1, i], dx, dy, sticking, load * limit)
+        qx, qy, slip = flow(b[row.STATE, i], b[row.STATE + 1, i], dx, dy, sticking, load * limit)
         pressing = load + qx * tx + qy * ty
-        b[TRIAL, i], b[TRIAL + 1, i] = qx, qy
-        b[FORCE, i] = qx + pressing * tx - load * curvature * ux
-        b[FORCE + 1, i] = qy + pressing * ty - load * curvature * uy
+        b[row.TRIAL, i], b[row.TRIAL + 1, i] = qx, qy
+        b[row.FORCE, i] = qx + pressing * tx - load * curvature * ux
+        b[row.FORCE + 1, i] = qy + pressing * ty - load * curvature * uy
         extra_rise = curvature * squared * (1 / (1 + cosine) - 1 / 2)
-        b[STORED, i] = load * extra_rise + (qx * qx + qy * qy) / (2 * sticking)
+        b[row.STORED, i] = load * extra_rise + (qx * qx + qy * qy) / (2 * sticking)
         _rub(b, i, load * limit * stretch, slip)
 
 
@@ -155,50 +141,44 @@ def gap_slider(pointer: Any, count: int, step: float) -> None:
 
     With no axial stiffness the load is constant. The state is the friction force, or Park and Wen's η.
     """
-    b = carray(pointer, (ROWS, LANES))
+    b = carray(pointer, row.SHAPE)
     for i in range(count):
         sticking, resting, curvature, give = b[STICKING, i], b[LOAD, i], b[CURVATURE, i], b[SMOOTH, i]
-        ux, uy, vx, vy = b[DEFORMATION, i], b[DEFORMATION + 1, i], b[VELOCITY, i], b[VELOCITY + 1, i]
-        dx, dy = ux - b[LAST_DEFORMATION, i], uy - b[LAST_DEFORMATION + 1, i]
+        ux, uy = b[row.DEFORMATION, i], b[row.DEFORMATION + 1, i]
+        vx, vy = b[row.VELOCITY, i], b[row.VELOCITY + 1, i]
+        dx, dy = ux - b[row.LAST_DEFORMATION, i], uy - b[row.LAST_DEFORMATION + 1, i]
         squared = ux * ux + uy * uy
         cosine = math.sqrt(1 - curvature * curvature * squared)
         rise = curvature * squared / (1 + cosine)
-        tx, ty = (
-            curvature * ux / cosine - b[DEFORMATION + 4, i],
-            curvature * uy / cosine + b[DEFORMATION + 3, i],
-        )
+        rx, ry = b[row.DEFORMATION + 3, i], b[row.DEFORMATION + 4, i]
+        tx, ty = curvature * ux / cosine - ry, curvature * uy / cosine + rx
         climbing, load = tx * vx + ty * vy, resting
-        b[STORED, i] = resting * rise
+        b[row.STORED, i] = resting * rise
         if b[AXIAL, i] > 0:
-            closure = (
-                rise
-                + (b[DEFORMATION + 3, i] * uy - b[DEFORMATION + 4, i] * ux) / cosine
-                - b[DEFORMATION + 2, i]
-            )
-            rate = (
-                climbing + (b[VELOCITY + 3, i] * uy - b[VELOCITY + 4, i] * ux) / cosine - b[VELOCITY + 2, i]
-            )
-            load = seat(b, i, b[AXIAL, i], b[DASHPOT, i], closure, rate, step, STATE + 3)
+            closure = rise + (rx * uy - ry * ux) / cosine - b[row.DEFORMATION + 2, i]
+            tilting = (b[row.VELOCITY + 3, i] * uy - b[row.VELOCITY + 4, i] * ux) / cosine
+            rate = climbing + tilting - b[row.VELOCITY + 2, i]
+            load = seat(b, i, b[AXIAL, i], b[DASHPOT, i], closure, rate, step, row.STATE + 3)
             # The contact force passes through the centre of the sphere.
             offset_moments(b, i, load / cosine)
         friction = _friction(b, i, math.sqrt(vx * vx + vy * vy + climbing * climbing))
         if b[EXPONENT, i] > 0:
             friction = min(friction * (resting / (load + TINY)) ** b[EXPONENT, i], 1.0)
         if give > 0:
-            zx, zy, slip = b[STATE, i], b[STATE + 1, i], 0.0
+            zx, zy, slip = b[row.STATE, i], b[row.STATE + 1, i], 0.0
             if load > 0:
                 zx, zy, slip = _park_wen(zx, zy, dx / give, dy / give)
             limit, stretch = _limit(friction, zx, zy, tx, ty, cosine)
             qx, qy, slip = load * limit * zx, load * limit * zy, give * slip
-            b[TRIAL, i], b[TRIAL + 1, i], stored = zx, zy, give * (qx * zx + qy * zy) / 2
+            b[row.TRIAL, i], b[row.TRIAL + 1, i], stored = zx, zy, give * (qx * zx + qy * zy) / 2
         else:
             limit, stretch = _limit(
-                friction, b[STATE, i] + sticking * dx, b[STATE + 1, i] + sticking * dy, tx, ty, cosine
+                friction, b[row.STATE, i] + sticking * dx, b[row.STATE + 1, i] + sticking * dy, tx, ty, cosine
             )
-            qx, qy, slip = flow(b[STATE, i], b[STATE + 1, i], dx, dy, sticking, load * limit)
-            b[TRIAL, i], b[TRIAL + 1, i], stored = qx, qy, (qx * qx + qy * qy) / (2 * sticking)
+            qx, qy, slip = flow(b[row.STATE, i], b[row.STATE + 1, i], dx, dy, sticking, load * limit)
+            b[row.TRIAL, i], b[row.TRIAL + 1, i], stored = qx, qy, (qx * qx + qy * qy) / (2 * sticking)
         pressing = load + qx * tx + qy * ty
-        b[FORCE, i] = qx + pressing * tx - resting * curvature * ux
-        b[FORCE + 1, i] = qy + pressing * ty - resting * curvature * uy
-        b[STORED, i] += stored - resting * curvature * squared / 2
+        b[row.FORCE, i] = qx + pressing * tx - resting * curvature * ux
+        b[row.FORCE + 1, i] = qy + pressing * ty - resting * curvature * uy
+        b[row.STORED, i] += stored - resting * curvature * squared / 2
         _rub(b, i, load * limit * stretch, slip)
