@@ -1,6 +1,5 @@
 """Tools for members that yield: a section's moment-curvature, and storey springs fitted to a pushover."""
 
-from osmodel.nonlinear.curvature import MomentCurvature, moment_curvature
-from osmodel.nonlinear.fitting import SpringFit, fit_springs
+import lazy_loader
 
-__all__ = ["MomentCurvature", "SpringFit", "fit_springs", "moment_curvature"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -20,11 +20,13 @@ if TYPE_CHECKING:
 STEPS = 400
 
 
-class State(NamedTuple):
-    """A point of the curve."""
+class CurvePoint(NamedTuple):
+    """A point of a section's curve."""
 
     curvature: float
+    """In 1/length."""
     moment: float
+    """In force·length."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -32,18 +34,22 @@ class MomentCurvature:
     """A section's curve under one axial force, in the model's units."""
 
     section: str
+    """Its name in the model."""
     axial: float
-    """Positive in compression."""
+    """The force, positive in compression."""
     units: Units
+    """The model's."""
     curvature: Floats
+    """At each point of the curve [1/length]."""
     moment: Floats
+    """At each point [force·length]."""
     steel_strain: Floats
     """The greatest in any bar, of either sign."""
     core_strain: Floats
     """The compression at the edge of the core."""
-    first_yield: State | None
+    first_yield: CurvePoint | None
     """Where the first bar yields, if the curve gets there."""
-    ultimate: State | None
+    ultimate: CurvePoint | None
     """Where the core or a bar reaches its ultimate strain, if the curve gets there."""
     _gross_rigidity: float
 
@@ -54,7 +60,7 @@ class MomentCurvature:
         return point.moment / point.curvature / self._gross_rigidity if point and point.curvature else None
 
     def moment_at(self, curvature: float) -> float:
-        """Return the moment at a curvature within the curve."""
+        """Return the moment [force·length] at a curvature [1/length] within the curve."""
         order = np.argsort(self.curvature)
         if not self.curvature.min() - 1e-12 <= curvature <= self.curvature.max() + 1e-12:
             raise InputError(
@@ -69,20 +75,25 @@ class MomentCurvature:
         names = ("curvature", "moment", "steel_strain", "core_strain")
         return pd.DataFrame({name: getattr(self, name) for name in names})
 
-    def plot(self, *, lang: str = "en") -> "Figure":
+    def plot(self) -> "Figure":
         """Draw the curve, with first yield and the ultimate state."""
         from osmodel.report.capacity_plots import plot_moment_curvature
 
-        return plot_moment_curvature(self, lang)
+        return plot_moment_curvature(self, "en")
 
     def __repr__(self) -> str:
         return f"<MomentCurvature of {self.section!r}: greatest moment {np.abs(self.moment).max():.5g}>"
 
 
 class _Bending(Value):
+    """The arguments of `moment_curvature`, to be checked as a model's keys are."""
+
     section: Name
+    """One of the model's."""
     axial: Number
+    """The compression [force]."""
     curvature: Number | None
+    """Where the curve ends [1/length]. None is the ultimate state."""
 
 
 def moment_curvature(
@@ -94,10 +105,10 @@ def moment_curvature(
     minor: bool = False,
     engine: str = "opensees",
 ) -> MomentCurvature:
-    """Bend one of a model's fibre sections in OpenSees, under an `axial` compression.
+    """Bend one of a model's fibre sections in OpenSees, under an `axial` compression [force].
 
-    The curve runs to `curvature`, or else to the ultimate state. A positive one compresses a beam's top, and
-    a negative one its bottom. `minor` bends the section across its depth. No other `engine` has fibres.
+    The curve runs to `curvature` [1/length], or else to the ultimate state. A positive one compresses a beam's
+    top, and a negative one its bottom. `minor` bends the section across its depth. No other `engine` has fibres.
     """
     if engine != "opensees":
         raise UnsupportedError(f"engine: only 'opensees' has fibres, and {engine!r} has not.")
@@ -144,10 +155,10 @@ def moment_curvature(
     )
 
 
-def _reaching(ratio: Floats, curvatures: Floats, moments: Floats) -> State | None:
+def _reaching(ratio: Floats, curvatures: Floats, moments: Floats) -> CurvePoint | None:
     """Return where a ratio first reaches 1."""
     if ratio.max() < 1:
         return None
     beyond = int(np.argmax(ratio >= 1))
     step = slice(max(beyond - 1, 0), beyond + 1)
-    return State(*(float(np.interp(1.0, ratio[step], values[step])) for values in (curvatures, moments)))
+    return CurvePoint(*(float(np.interp(1.0, ratio[step], values[step])) for values in (curvatures, moments)))

@@ -45,13 +45,17 @@ class SpringFit:
     model: Model
     """Planar along the push. Both engines run it."""
     original: PushoverResult
+    """The pushover that it was fitted to."""
     fitted: PushoverResult
     """The same push, run on `model`."""
     _laws: dict[str, _Law]
 
     @property
     def storeys(self) -> "pd.DataFrame":
-        """A row a storey: its spring, and that spring's misfit. One that did not yield has no yield force."""
+        """A row a storey: its spring's `stiffness` [force/length], `yield_force`, `hardening` and `misfit`.
+
+        One that did not yield has NaN for its yield force and its hardening.
+        """
         import pandas as pd
 
         return pd.DataFrame(self._laws.values(), pd.Index(self._laws, name="storey"))
@@ -64,11 +68,11 @@ class SpringFit:
             self.fitted.curve.base_shear.reindex(wanted.index, fill_value=0).to_numpy(), wanted.to_numpy()
         )
 
-    def plot(self, *, lang: str = "en") -> "Figure":
+    def plot(self) -> "Figure":
         """Draw the capacity curve and each storey's, of the members and of the springs."""
         from osmodel.report.capacity_plots import plot_fit
 
-        return plot_fit(self, lang)
+        return plot_fit(self, "en")
 
     def __repr__(self) -> str:
         return f"<SpringFit of {len(self._laws)} storeys: the capacity curve within {self.misfit:.1%}>"
@@ -163,7 +167,7 @@ def _on_springs(mesh: Mesh, laws: dict[str, _Law], *, p_delta: bool, along_x: bo
     isolators = []
     for group in source.isolators:
         own = [next(places) for _ in range(at_columns if group.at == "columns" else len(group.at))]
-        isolators.append(group.replace(at=[mesh.nodes[device.upper][1:3] for device in own]))
+        isolators.append(group.replace(at=[mesh.nodes[device.upper].plan for device in own]))
     gone = dict.fromkeys(("beams", "members", "loads", "analyses"), ()) | dict.fromkeys(
         ("grid", "vertical", "design")
     )
@@ -178,6 +182,10 @@ def _on_springs(mesh: Mesh, laws: dict[str, _Law], *, p_delta: bool, along_x: bo
 
 
 def _warn_of_doubts(fit: SpringFit) -> None:
+    if fit.model.damping.modes and not fit.original.model.planar:
+        warn(
+            "damping.modes: on the springs they count only the modes along the push. Check that they still suit."
+        )
     if elastic := [repr(name) for name, law in fit._laws.items() if np.isnan(law.yield_force)]:
         warn(
             f"The push does not yield storey {', '.join(elastic)}, so its spring is elastic, and right only up to "

@@ -70,7 +70,7 @@ def test_a_circle_to_its_ultimate_state():
     assert curve.cracked == pytest.approx(
         expected / curve.first_yield.curvature / (25e6 * math.pi / 1024), rel=0.01
     )
-    assert len(curve.plot(lang="es").axes[0].lines) == 3
+    assert len(curve.plot().axes[0].lines) == 3
     with pytest.raises(om.InputError, match="outside the curve"):
         curve.moment_at(10)
 

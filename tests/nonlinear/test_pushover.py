@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from buildings import LEAD, G, assert_engines_agree
+from buildings import LEAD, G, assert_engines_agree, eccentric
 from yielding_models import EI, SQUARE, building, cantilever, frame, hinged, reinforced
 
 import osmodel as om
@@ -100,6 +100,13 @@ def test_an_isolated_frame_becomes_a_model_for_both_engines():
     assert fit.misfit < 0.03
     assert len(fit.plot().axes) == 2
     assert_engines_agree(fit.model, "history")
+
+
+@pytest.mark.filterwarnings("ignore:The push does not yield")
+def test_rayleigh_modes_are_counted_anew_on_the_springs():
+    model = eccentric(storeys=2, damping=om.Damping(type="rayleigh", modes=[1, 2]))
+    with pytest.warns(om.OsmodelWarning, match="only the modes along the push"):
+        fit_springs(model.run(om.Pushover(displacement=0.01, steps=2)))
 
 
 def test_a_poor_fit_warns():
