@@ -56,6 +56,7 @@ def build_mesh(model: Model) -> Mesh:
     check_contrast(mesh)
     warn_of_slips(mesh)
     if model.stops or model.vertical:
-        stops, upright = place_stops(draft, mesh), vertical_masses(mesh) if model.vertical else ()
+        stops = place_stops(draft, mesh)
+        upright = vertical_masses(mesh) if model.vertical else ()
         mesh = replace(mesh, nodes=tuple(draft.nodes), stops=stops, vertical_masses=upright)
     return mesh

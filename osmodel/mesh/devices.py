@@ -90,10 +90,10 @@ def _column_points(draft: Draft, level: int, number: int) -> list[tuple[float, f
     model, near = draft.model, SAME_POINT / draft.model.units.metres
     for storey in (level + 1, level - 1):
         columns = [member for member in draft.members if member.kind == "column" and member.level == storey]
-        points = [draft.nodes[member.end][1:3] for member in columns if member.plane is None]
+        points = [draft.nodes[member.end].plan for member in columns if member.plane is None]
         for member in columns:
             if member.plane is not None and isinstance(model.planes[member.plane], Frame):
-                point = draft.nodes[member.end][1:3]
+                point = draft.nodes[member.end].plan
                 if all(math.dist(point, other) > near for other in points):
                     points.append(point)
         if points:

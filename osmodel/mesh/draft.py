@@ -28,6 +28,7 @@ class Draft:
         self.stacks: list[Stack] = []
         self.yielding: list[Device[MetallicDamper]] = []
         self.storeys = [index for index, floor in enumerate(self.floors) if not floor.isolated]
+        self.near = SAME_POINT / model.units.metres
         self.base_beams = model.vertical.base_beams if model.vertical else None
         self._known: dict[Hashable, int] = {}
         self._joints: dict[int, list[int]] = {}
@@ -38,15 +39,17 @@ class Draft:
     def level_name(self, level: int) -> str:
         return "ground" if level == GROUND else self.floors[level].name
 
+    def length(self, member: Member) -> float:
+        return math.dist(self.nodes[member.start].point, self.nodes[member.end].point)
+
     def anchor(self, level: int, point: Plan, z: float | None = None) -> int:
         """Return the node that is fixed to a level's slab, or to the ground, at a point."""
         height = self.elevation(level) if z is None else z
         if self.model.vertical:
-            near = SAME_POINT / self.model.units.metres
             anchors = (
                 node for node in self.nodes[len(self.floors) :] if node.level == level and not node.heaves
             )
-            point = next((node[1:3] for node in anchors if math.dist(node[1:3], point) <= near), point)
+            point = next((node.plan for node in anchors if math.dist(node.plan, point) <= self.near), point)
         key = (level, *point, height)
         if key not in self._known:
             self._known[key] = len(self.nodes)
@@ -94,14 +97,15 @@ class Draft:
             self._carrier(beneath, point) if bearing and beneath != GROUND else self.anchor(beneath, point, z)
         )
         if not (bearing and self.base_beams):
-            return lower, self.anchor(level, self.nodes[lower][1:3], z)
+            return lower, self.anchor(level, self.nodes[lower].plan, z)
         upper = self._carrier(level, point)
-        return self.anchor(GROUND, self.nodes[upper][1:3], z) if beneath == GROUND else lower, upper
+        return self.anchor(GROUND, self.nodes[upper].plan, z) if beneath == GROUND else lower, upper
 
     def _joint_at(self, level: int, point: Plan) -> int | None:
-        near = SAME_POINT / self.model.units.metres
         joints = self._joints.get(level, ())
-        return next((joint for joint in joints if math.dist(self.nodes[joint][1:3], point) <= near), None)
+        return next(
+            (joint for joint in joints if math.dist(self.nodes[joint].plan, point) <= self.near), None
+        )
 
     def _carrier(self, level: int, point: Plan) -> int:
         joint = self._joint_at(level, point)

@@ -1,11 +1,10 @@
 """Changes to single members, and the loads on them."""
 
-import math
 from fnmatch import fnmatchcase
 
 from osmodel.errors import ModelError, suggest
 from osmodel.mesh.draft import Draft
-from osmodel.mesh.parts import Load, Member
+from osmodel.mesh.parts import Load
 
 
 def edit_members(draft: Draft) -> None:
@@ -38,18 +37,18 @@ def edit_members(draft: Draft) -> None:
             member = draft.members[index]
             if member.kind != "beam":
                 raise ModelError(f"loads[{number}].on: {member.name!r} is no beam. Narrow the pattern.")
-            if (load.at or 0.0) > _length(draft, member) * (1 + 1e-12):
+            if (load.at or 0.0) > draft.length(member) * (1 + 1e-12):
                 raise ModelError(
                     f"loads[{number}].at: {load.at:g} is beyond the end of {member.name!r}, which is "
-                    f"{_length(draft, member):g} long. Measure from the joint at its start."
+                    f"{draft.length(member):g} long. Measure from the joint at its start."
                 )
             added = Load(load.case, load.uniform or load.point or 0.0, load.at)
             draft.members[index] = member._replace(loads=(*member.loads, added))
     for member in draft.members:
-        if any(member.rigid_ends) and sum(member.rigid_ends) > 0.99 * _length(draft, member):
+        if any(member.rigid_ends) and sum(member.rigid_ends) > 0.99 * draft.length(member):
             raise ModelError(
                 f"rigid_ends: those of {member.name!r} take up {sum(member.rigid_ends):g} of its length of "
-                f"{_length(draft, member):g}. Shorten them, or check the sections' depths."
+                f"{draft.length(member):g}. Shorten them, or check the sections' depths."
             )
 
 
@@ -60,7 +59,3 @@ def _matching(draft: Draft, pattern: str, key: str) -> list[int]:
         examples = {member.name.rpartition("/")[2].split()[0]: member.name for member in draft.members}
         raise ModelError(f"{key}: no member is named like {pattern!r}. {suggest(pattern, examples.values())}")
     return found
-
-
-def _length(draft: Draft, member: Member) -> float:
-    return math.dist(draft.nodes[member.start][1:4], draft.nodes[member.end][1:4])

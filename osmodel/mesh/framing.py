@@ -163,7 +163,7 @@ def add_grid(draft: Draft, grid: Grid) -> None:
     across, points, sections = len(grid.x), grid.column_points, draft.model.sections
     places = [f"{line % across + 1}-{line // across + 1}" for line in range(len(points))]
     lines = _Lines(draft, "grid", None, None, places, points, grid.base)
-    layouts = {level: grid_columns(grid, storey) for storey, level in enumerate(draft.storeys)}
+    layouts = {level: _grid_columns(grid, storey) for storey, level in enumerate(draft.storeys)}
     share, beneath = grid.rigid_zones, 0.0
     for storey, (level, columns) in enumerate(layouts.items()):
         (beam,) = laid_out(grid.beams, storey, 1)
@@ -203,7 +203,7 @@ def _add_grid_beams(lines: _Lines, grid: Grid, level: int, columns: Sequence[str
                 )
 
 
-def grid_columns(grid: Grid, storey: int) -> list[str]:
+def _grid_columns(grid: Grid, storey: int) -> list[str]:
     """Return the column's section at each grid point of a storey; "" where there is none."""
     points = grid.column_points
     names = laid_out(grid.columns, storey, len(points))

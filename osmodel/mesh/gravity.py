@@ -45,7 +45,7 @@ def tributary(mesh: Mesh, level: int) -> Tributary:
         head
         for stack in mesh.stacks
         for _, head in stack.storeys
-        if mesh.nodes[head][4:7] == (level, True, True)
+        if mesh.nodes[head].level == level and mesh.nodes[head].heaves
     ]
     if not heads:
         raise ModelError(
@@ -55,8 +55,8 @@ def tributary(mesh: Mesh, level: int) -> Tributary:
     near = SAME_POINT / mesh.model.units.metres
     nodes: list[list[int]] = []
     for head in dict.fromkeys(heads):
-        point = mesh.nodes[head][1:3]
-        same = next((found for found in nodes if math.dist(point, mesh.nodes[found[0]][1:3]) <= near), None)
+        point = mesh.nodes[head].plan
+        same = next((found for found in nodes if math.dist(point, mesh.nodes[found[0]].plan) <= near), None)
         if same is None:
             nodes.append([head])
         else:
@@ -112,8 +112,9 @@ def _sites(mesh: Mesh, points: Floats, nodes: list[list[int]]) -> tuple[Floats, 
     sites, owners = list(points), list(range(len(points)))
     for owner, found in enumerate(nodes):
         for wall in (walls.get(node) for node in found):
-            for along in np.linspace(-0.5, 0.5, 21) if isinstance(wall, Wall) else ():
-                assert isinstance(wall, Wall)
+            if not isinstance(wall, Wall):
+                continue
+            for along in np.linspace(-0.5, 0.5, 21):
                 site = points[owner] + along * wall.length * np.array(wall.direction)
                 if np.linalg.norm(np.array(sites) - site, axis=1).min() > near:
                     sites.append(site)

@@ -18,8 +18,6 @@ from osmodel.model.stops import Contact
 DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
 UX, UY, UZ, RX, RY, RZ = range(6)
 IN_PLAN = (UX, UY, RZ)
-WAYS = 8
-"""How many deformations a device has."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,20 +63,17 @@ class Mesh:
 
     @cached_property
     def device_rows(self) -> Floats:
-        """Each device's deformations per unit of each freedom, (devices, WAYS, freedoms).
+        """Each device's deformations per unit of each freedom, (devices, 8, freedoms).
 
         The first three are along its axes. Then come the turns about X, Y and Z of the point where its load
         acts, which is shared between its plates, and those of its upper plate on its lower about X and Y.
         """
-        count = len(self.devices)
-        ends = np.array([(device.upper, device.lower) for device in self.devices], dtype=np.int64).reshape(
-            -1, 2
+        ends = np.array([(device.upper, device.lower) for device in self.devices], dtype=np.int64)
+        upper, lower = (self._node_rows(nodes) for nodes in ends.reshape(-1, 2).T)
+        shares = np.reshape(
+            [getattr(device.value, "_upper_share", 0.0) for device in self.devices], (-1, 1, 1)
         )
-        upper, lower = (self._node_rows(nodes) for nodes in ends.T)
-        shares = np.array([getattr(device.value, "_upper_share", 0.0) for device in self.devices])[
-            :, None, None
-        ]
-        axes = np.reshape([device.axes for device in self.devices], (count, 3, 3))
+        axes = np.reshape([device.axes for device in self.devices], (-1, 3, 3))
         turns = shares * upper[:, 3:] + (1 - shares) * lower[:, 3:]
         return np.concatenate([axes @ (upper - lower)[:, :3], turns, (upper - lower)[:, 3:5]], axis=1)
 
@@ -97,7 +92,7 @@ class Mesh:
     @cached_property
     def points(self) -> Floats:
         """The nodes' coordinates, (nodes, 3)."""
-        return np.array([node[1:4] for node in self.nodes])
+        return np.array([node.point for node in self.nodes])
 
     @cached_property
     def storeys(self) -> list[int]:

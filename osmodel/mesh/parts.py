@@ -47,6 +47,14 @@ class Node(NamedTuple):
     along: tuple[float, float] | None = None
     """For a joint of a plane, the plane's direction: it has no freedom of its own out of that plane."""
 
+    @property
+    def plan(self) -> tuple[float, float]:
+        return self.x, self.y
+
+    @property
+    def point(self) -> Vector:
+        return self.x, self.y, self.z
+
 
 class Load(NamedTuple):
     """A downward load on a beam: over its whole length, or `at` a distance from its start joint."""

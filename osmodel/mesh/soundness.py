@@ -66,7 +66,7 @@ def check_lengths(draft: Draft) -> None:
                 f"{units.length} high. Give elevations from the ground, in {units.length}."
             )
     for member in draft.members:
-        length = math.dist(draft.nodes[member.start][1:4], draft.nodes[member.end][1:4])
+        length = draft.length(member)
         if length < shortest:
             raise ModelError(
                 f"planes: {member.name!r} is only {length:g} {units.length} long. Check the bays, the grid "
@@ -79,9 +79,11 @@ def check_resisted(mesh: Mesh) -> None:
     lines: list[set[tuple[float, ...]]] = [set() for _ in mesh.floors]
     spatial = [False] * len(mesh.floors)
     for member in mesh.members:
-        if member.kind != "beam" and member.plane is None:
+        if member.kind == "beam":
+            continue
+        if member.plane is None:
             spatial[member.level] = True
-        elif member.kind != "beam" and member.plane is not None:
+        else:
             plane = mesh.model.planes[member.plane]
             lines[member.level].add((*plane.origin, *plane.direction))
     for stack in mesh.stacks:
@@ -90,7 +92,7 @@ def check_resisted(mesh: Mesh) -> None:
             if given.stiffness[storey] if isinstance(given, Springs) else np.any(given.stiffness[storey:]):
                 lines[level].add((*given.origin, *given.direction))
     for spring in mesh.yielding:
-        lines[mesh.nodes[spring.upper].level].add((*mesh.nodes[spring.upper][1:3], *spring.along))
+        lines[mesh.nodes[spring.upper].level].add((*mesh.nodes[spring.upper].plan, *spring.along))
     for device in mesh.isolators:
         node = mesh.nodes[device.upper]
         lines[node.level] |= {(node.x, node.y, 1.0, 0.0), (node.x, node.y, 0.0, 1.0)}

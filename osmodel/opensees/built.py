@@ -97,13 +97,13 @@ class Built:
         """Return the column or wall at a point, in the storey beneath a level."""
         mesh, index = self._mesh, self._level(level)
         columns = [member for member in mesh.members if member.kind == "column" and member.level == index]
-        places = {column.name: mesh.nodes[column.end][1:3] for column in columns}
+        places = {column.name: mesh.nodes[column.end].plan for column in columns}
         return self.members[self._pick(f"column beneath level {level!r}", "members", places, x, y)]
 
     def isolator_at(self, x: float, y: float = 0.0) -> Link:
         """Return the bearing at a point in plan."""
         mesh = self._mesh
-        places = {n: mesh.nodes[device.upper][1:3] for n, device in enumerate(mesh.isolators, start=1)}
+        places = {n: mesh.nodes[device.upper].plan for n, device in enumerate(mesh.isolators, start=1)}
         return self.isolators[self._pick("isolator", "isolators", places, x, y)]
 
     def new_tag(self, kind: str) -> int:

@@ -106,11 +106,11 @@ class Domain(Commands):
         if tag is None:
             tag = self.tag("node")
             if level != GROUND:
-                arms = rigid_arms((node[1:4] - self.mesh.points[level])[None])[0]
+                arms = rigid_arms((node.point - self.mesh.points[level])[None])[0]
                 followed = rigid | np.isin(range(6), IN_PLAN)
                 self.extras[tag] = level, arms * np.outer(followed, followed)
         if rigid:
-            self.node(node[1:4], (), tag)
+            self.node(node.point, (), tag)
             self.add("rigidLink", "beam", self.nodes[level], tag)
             return tag
         grounded = node.tied and level == GROUND
@@ -130,7 +130,7 @@ class Domain(Commands):
             not (node.turns and cos),
             sideways,
         )
-        tag = self.node(node[1:4], fixed, tag)
+        tag = self.node(node.point, fixed, tag)
         if node.tied and not grounded:
             self._followers[level].append(tag)
         return tag

@@ -37,8 +37,9 @@ class Recording:
         self._mesh = mesh = domain.mesh
         self._assemblies, self._substeps, self._at_rest = assemblies, substeps, at_rest
         self._group = 1 if mesh.can_strike else substeps
+        """The substeps from one kept reading to the next."""
         self._samples = slice(None, None, substeps // self._group)
-        """The substeps from one kept reading to the next, and which of those are the record's samples."""
+        """Which of those readings are the record's samples."""
         self._dt = excitation.dt / substeps * self._group
         self._time = self._dt * np.arange((excitation.ground.shape[1] - 1) * substeps // self._group + 1)
 
