@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from osmodel.errors import ModelError
 from osmodel.mesh.draft import Draft
 from osmodel.mesh.parts import Device, Spring, Stack
 from osmodel.model.dampers import MetallicDamper
@@ -45,27 +46,34 @@ def _add_spine(draft: Draft, given: Springs | Matrix) -> list[tuple[int, int]]:
     assert given.rocking
     ends = []
     for level, vertical in zip(draft.storeys, given.vertical, strict=True):
+        # They turn across the plane too. Held against that, they would tie the slab's rocking to the ground.
         head, foot = (
-            draft.joint(given.name, "1", at, given.origin, given.direction, alone=True)
-            for at in (level, level - 1)
+            draft.joint(given.name, "1", at, given.origin, None, alone=True) for at in (level, level - 1)
         )
         if level - 1 not in draft.storeys:
-            springs = RIGID * vertical, given.rocking, given.rocking
-            draft.springs.append(
-                Spring(
-                    f"{given.name}/foot",
-                    draft.support(level - 1, given.origin),
-                    foot,
-                    springs,
-                    given.direction,
-                )
+            support, springs = (
+                _support(draft, given, level - 1),
+                (RIGID * vertical, given.rocking, given.rocking),
             )
+            draft.springs.append(Spring(f"{given.name}/foot", support, foot, springs, given.direction))
         springs = vertical, RIGID * given.rocking, RIGID * given.rocking
         draft.springs.append(
             Spring(f"{given.name}/{draft.level_name(level)}", foot, head, springs, given.direction)
         )
         ends.append((foot, head))
     return ends
+
+
+def _support(draft: Draft, given: Springs | Matrix, level: int) -> int:
+    """Return what a plane stands on, if that can take the moment of its rocking."""
+    support, (cos, sin) = draft.support(level, given.origin), given.direction
+    frame = draft.nodes[support].along
+    if frame and abs(cos * frame[1] - sin * frame[0]) > 1e-9:
+        raise ModelError(
+            f"planes[{given.name!r}]: it stands across the base beam at {draft.nodes[support].name!r}, which "
+            "cannot take its moment. Cross that frame with another, or remove 'base_beams'."
+        )
+    return support
 
 
 def lean_on_storeys(draft: Draft) -> tuple[Device[Leaning], ...]:
