@@ -16,8 +16,8 @@ from osmodel.opensees.sections import yielding_section
 
 TRACE = 1e-10
 """The share of its stiffness that a plane's member keeps out of the plane, so that no freedom is singular."""
-RIGID = 1e7
-"""Multiplies the area of an axially rigid column."""
+RIGID, RIGID_UNDER_MASS = 1e7, 1e4
+"""Multiply the area of an axially rigid column; the second where its head has vertical mass, and so a mode."""
 SHEAR_AREA = 1 / 1.2
 SLACK = 1e-6
 """Multiplies the area of a fibre beam within a floor. Cracking lengthens it, and a rigid floor that held it to
@@ -81,18 +81,22 @@ def _add_member(domain: Domain, index: int, member: Member) -> int:
     mesh, yields = domain.mesh, domain.nonlinear and section.yielding
     if yields and section.fibres and section.fibres.interior:
         section = section.replace(cracked=section.fibres.interior)
-    area, major = section.area * member.area_share * (1.0 if member.stretches else RIGID), section.inertia
+    rigid = RIGID_UNDER_MASS if mesh.model.vertical else RIGID
+    area, major = section.area * member.area_share * (1.0 if member.stretches else rigid), section.inertia
     in_floor = member.kind == "beam" and mesh.nodes[member.start].tied and mesh.nodes[member.end].tied
     if yields and section.fibres and in_floor:
         area *= SLACK
     minor, twist = (0.0, 0.0) if member.flat else (section.minor_inertia, section.torsion_constant)
     minor, twist = minor or TRACE * major, twist or TRACE * major
-    along = domain.mesh.member_axes[index, 0]
+    along = mesh.member_axes[index, 0]
     first, last = member.rigid_ends
     offsets = ("-jntOffset", *(first * along + 0.0), *(-last * along + 0.0)) if first or last else ()
     geometry = "PDelta" if domain.nonlinear and member.p_delta else "Linear"
     axes = domain.shared("geomTransf", geometry, *(part + 0.0 for part in member.normal), *offsets)
-    if not (member.shear or yields):
+    length = mesh.member_lengths[index]
+    breaks = {at / (length - first - last) for _, at in span_loads(member, length, {}).points}
+    # elasticBeamColumn holds its released ends against a point load, in silence.
+    if not (member.shear or yields or (breaks and any(member.released))):
         code = member.released[0] + 2 * member.released[1]
         releases = ("-releasez", code, *(() if member.flat else ("-releasey", code))) if code else ()
         return domain.new(
@@ -106,8 +110,6 @@ def _add_member(domain: Domain, index: int, member: Member) -> int:
         return domain.shared("section", "Elastic", young, area, *inertias, shear, twist, *shares)
 
     # Two Gauss points are exact between point loads. A released end is a very short, far softer, length.
-    length = domain.mesh.member_lengths[index]
-    breaks = {at / (length - first - last) for _, at in span_loads(member, length, {}).points}
     points = [
         (elastic(), (a + b) / 2 + side * (b - a) / math.sqrt(12), (b - a) / 2)
         for a, b in pairwise(sorted({0.0, 1.0, *breaks}))
@@ -121,6 +123,10 @@ def _add_member(domain: Domain, index: int, member: Member) -> int:
         iteration = "-iter", 50, SETTLED / units.newtons / units.metres
     else:
         points.sort(key=lambda point: point[1])
+    if len(points) > MOST_POINTS:
+        raise UnsupportedError(
+            f"loads: {member.name!r} has more point loads than OpenSees can integrate. Merge some."
+        )
     columns = [word for column in zip(*points, strict=True) for word in column]
     rule = domain.shared("beamIntegration", "UserDefined", len(points), *columns)
     return domain.new("element", "forceBeamColumn", *ends, axes, rule, *iteration)
@@ -141,10 +147,6 @@ def _with_hinges(domain: Domain, index: int, elastic: Section, points: list[_Poi
         if not member.released[end]:
             points = [*points, (replaced, float(end), -weight), (real, float(end), weight)]
             domain.hinges[index, end] = len(points)
-    if len(points) > MOST_POINTS:
-        raise UnsupportedError(
-            f"loads: {member.name!r} yields, and has more point loads than OpenSees can integrate. Merge some."
-        )
     return points
 
 

@@ -14,6 +14,8 @@ from osmodel.mesh.parts import Member
 SHEAR_FACTOR = 1.2
 RIGID = 1e7
 """Multiplies the area of an axially rigid column, which then still reports its force."""
+RIGID_UNDER_MASS = 1e4
+"""The same under vertical behaviour, where more would leave the long modes to round-off."""
 
 
 class Members:
@@ -23,13 +25,14 @@ class Members:
         members, count = mesh.members, len(mesh.members)
         sections = {id(member.section): member for member in members}
         rigidity = {key: _rigidities(member) for key, member in sections.items()}
+        rigid = RIGID_UNDER_MASS if mesh.model.vertical else RIGID
         table = np.array(
             [
                 (
                     *rigidity[id(m.section)],
                     m.flat,
                     m.shear,
-                    m.area_share * (1 if m.stretches else RIGID),
+                    m.area_share * (1 if m.stretches else rigid),
                     *m.rigid_ends,
                     *m.released,
                 )

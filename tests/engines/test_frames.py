@@ -238,3 +238,23 @@ def test_columns_beneath_isolators_carry_the_weight_on_them(engine):
 def test_a_bearing_between_columns_warns_under_gravity():
     with pytest.warns(om.OsmodelWarning, match="no column or wall straight beneath"):
         on_piers({"at": [[1, 0], [5, 0]]}).run(om.Static(dead=1), engine="statespace")
+
+
+@pytest.mark.parametrize("release", ["both", "end"])
+def test_a_released_beam_under_a_point_load(engine, release):
+    stiff = {"sections": CONCRETE["sections"] | {"column": {"material": "concrete", "A": 1, "I": 1e5}}}
+    changes, loads = (
+        [om.Members(match="*beam*", release=release)],
+        [om.MemberLoad(on="*beam*", point=40, at=2)],
+    )
+    moments = (
+        portal(members=changes, loads=loads, **stiff).run(om.Static(dead=1), engine=engine).members.moment
+    )
+    propped = 40 * 2 * 4 * (L + 4) / (2 * L**2)
+    assert list(moments["A/1/beam 1"]) == pytest.approx([propped * (release == "end"), 0], abs=1e-4)
+
+
+def test_more_point_loads_than_opensees_can_hold_are_refused():
+    loads = [om.MemberLoad(on="*beam*", point=5, at=0.4 * number) for number in range(1, 14)]
+    with pytest.raises(om.UnsupportedError, match="more point loads"):
+        portal(shear=True, loads=loads).run(om.Static(dead=1))

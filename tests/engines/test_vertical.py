@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from buildings import (
     CONCRETE,
+    CORNERS,
     LEAD,
     PENDULUM,
     SI,
@@ -214,3 +215,34 @@ def test_engines_agree_under_three_components(kind):
 def test_a_shallow_pendulum_warns_that_it_ignores_its_real_load():
     with pytest.warns(om.OsmodelWarning, match="pushes back with its static load"):
         block(SEATED | {"geometry": "shallow"}, vertical=True).run(om.Modal(), engine="statespace")
+
+
+def spine(name, origin, angle):
+    return om.Springs(name=name, origin=origin, angle=angle, stiffness=[1e5], vertical=[1e7], rocking=1e8)
+
+
+@pytest.mark.parametrize("angle", [90, 60])
+def test_all_the_overturning_of_planes_of_springs_reaches_the_bearings(engine, angle):
+    planes = [spine("A", [4, 0], 0), spine("B", [4, 6], 0), spine("C", [0, 3], angle), spine("D", [8, 3], 90)]
+    rubber = {"type": "elastomeric", "stiffness": 500, "axial_stiffness": 1e6}
+    model = eccentric(rubber).replace(planes=planes, vertical={"offset_moments": False})
+    still, pushed = (
+        model.run(om.Static(fx=[0, force]), engine=engine).isolators.axial_max for force in (0, 100)
+    )
+    assert (pushed - still) @ np.array(CORNERS)[:, 0] == pytest.approx(100 * 3)
+
+
+def test_a_plane_of_springs_across_a_base_beam_is_refused():
+    frames = [om.Frame(name=str(y), origin=[0, y], bays=[8], columns="column", beams="beam") for y in (0, 6)]
+    planes = [*frames, spine("C", [0, 0], 90), spine("D", [8, 0], 90)]
+    model = eccentric(LEAD | {"axial_stiffness": 1e6}, **CONCRETE)
+    with pytest.raises(om.ModelError, match="stands across the base beam"):
+        model.replace(planes=planes, vertical={"base_beams": "beam"}).run(om.Modal(), engine="statespace")
+
+
+def test_axially_rigid_columns_leave_the_long_modes_exact():
+    levels = [om.Level(name=str(n), elevation=3 * n, mass=50, center=[3.2, 0]) for n in range(3)]
+    rubber = {"type": "elastomeric", "stiffness": 600, "axial_stiffness": 1e6}
+    isolators = [om.Isolators(bearing="it", below="0", at="columns")]
+    model = portal(base="pinned", levels=levels, vertical=True, bearings={"it": rubber}, isolators=isolators)
+    assert_engines_agree(model, om.Modal())
