@@ -1,6 +1,6 @@
-from .damping import modal_damping as modal_damping
+from .damping import modal_damping_matrix as modal_damping_matrix
 from .damping import rayleigh_coefficients as rayleigh_coefficients
-from .damping import rayleigh_damping as rayleigh_damping
+from .damping import rayleigh_damping_matrix as rayleigh_damping_matrix
 from .integration import integrate as integrate
 from .integration import modal_superposition as modal_superposition
 from .modes import NaturalModes as NaturalModes
@@ -9,5 +9,4 @@ from .oscillator import Oscillator as Oscillator
 from .response import Response as Response
 from .springs import springs_in_parallel as springs_in_parallel
 from .springs import springs_in_series as springs_in_series
-from .steps import Method as Method
 from .steps import stability_limit as stability_limit

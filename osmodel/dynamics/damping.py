@@ -23,12 +23,11 @@ def rayleigh_coefficients(periods: ArrayLike, *, damping: ArrayLike = 0.05) -> t
             raise InputError("Two damping ratios need two different periods.")
         tilt = (at_second - at_first) / (second - first)
     scale = 2 / (first + second)
-    return float(scale * first * second * (at_first - tilt * first)), float(
-        scale * (at_first + tilt * second)
-    )
+    on_mass, on_stiffness = first * second * (at_first - tilt * first), at_first + tilt * second
+    return float(scale * on_mass), float(scale * on_stiffness)
 
 
-def rayleigh_damping(
+def rayleigh_damping_matrix(
     mass: ArrayLike, stiffness: ArrayLike, *, damping: ArrayLike = 0.05, modes: tuple[int, int] = (1, 2)
 ) -> Floats:
     """Return C = a₀M + a₁K with one ratio in two modes, counted from 1, or a ratio in each."""
@@ -42,12 +41,12 @@ def rayleigh_damping(
     if ratios.min() < -1e-12:
         raise InputError(
             f"These ratios give mode {ratios.argmin() + 1} a negative damping of {ratios.min():.3g}. "
-            "Bring them closer together, or use modal_damping."
+            "Bring them closer together, or use modal_damping_matrix."
         )
     return on_mass * masses + on_stiffness * springs
 
 
-def modal_damping(mass: ArrayLike, stiffness: ArrayLike, *, damping: ArrayLike = 0.05) -> Floats:
+def modal_damping_matrix(mass: ArrayLike, stiffness: ArrayLike, *, damping: ArrayLike = 0.05) -> Floats:
     """Return the matrix with one ratio in every mode, or with a ratio for each."""
     masses, springs = checks.mass_and_stiffness(mass, stiffness)
     natural = natural_modes(masses, springs)

@@ -22,7 +22,9 @@ class Oscillator(Value):
     """m·a + c·v + k·u = load − m·ground, in any consistent units."""
 
     mass: Positive
+    """m [force·s²/length]."""
     stiffness: Positive
+    """k [force/length]."""
     damping: NonNegative = 0.05
     """The fraction of critical damping: 0.05 is 5 %, and above 1 the oscillator is overdamped."""
 
@@ -34,7 +36,7 @@ class Oscillator(Value):
 
     @classmethod
     def from_period(cls, period: float, *, mass: float = 1.0, damping: float = 0.05) -> Self:
-        """Return the oscillator with this undamped period."""
+        """Return the oscillator with this undamped period [s]."""
         stiffness = checks.positive("mass", mass) * (math.tau / checks.positive("period", period)) ** 2
         return cls(mass=mass, stiffness=stiffness, damping=damping)
 
@@ -55,7 +57,7 @@ class Oscillator(Value):
 
     @property
     def damping_coefficient(self) -> float:
-        """c = 2ζωm."""
+        """c = 2ζωm [force·s/length]."""
         return 2 * self.damping * self.circular_frequency * self.mass
 
     def free_vibration(

@@ -18,11 +18,15 @@ class Response:
     """Histories with a row for each instant and, for a system, a column for each freedom."""
 
     time: Floats
+    """In s."""
     displacement: Floats
-    """Relative to the ground, as are `velocity` and `acceleration`."""
+    """Relative to the ground."""
     velocity: Floats
+    """Relative to the ground."""
     acceleration: Floats
+    """Relative to the ground."""
     absolute_acceleration: Floats
+    """With the ground's added."""
     spring_force: Floats
     """K·u: the static forces that would give the same displacements."""
 
@@ -39,7 +43,7 @@ class Response:
         return pd.DataFrame(np.hstack(list(histories.values())), time, columns)
 
     def peaks(self) -> "pd.DataFrame":
-        """Return each history's largest magnitude at the samples, and its time."""
+        """Return each history's largest magnitude at the samples, as `peak`, and its `time`."""
         import pandas as pd
 
         sizes = self.to_pandas().abs()

@@ -16,14 +16,14 @@ from osmodel.errors import InputError, UnsupportedError, suggest
 
 Method = Literal["exact", "newmark_average", "newmark_linear", "central_difference"]
 
-BETA = {"newmark_average": 1 / 4, "newmark_linear": 1 / 6, "central_difference": 0.0}
+BETA: dict[Method, float] = {"newmark_average": 1 / 4, "newmark_linear": 1 / 6, "central_difference": 0.0}
 """Newmark's β, with γ = 1/2. Central differences, with their usual start, are exactly the case β = 0."""
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 
 
-def stability_limit(method: str) -> float:
+def stability_limit(method: Method) -> float:
     """Return the step, as a fraction of the shortest period, at which a method turns unstable."""
     if method not in get_args(Method):
         raise InputError(f"method {method!r} is not known. {suggest(method, get_args(Method))}")
@@ -31,7 +31,7 @@ def stability_limit(method: str) -> float:
     return 1 / (math.tau * math.sqrt(margin)) if margin else math.inf
 
 
-def require_stable(method: str, dt: float, highest_frequency: float) -> None:
+def require_stable(method: Method, dt: float, highest_frequency: float) -> None:
     """Refuse a step at which the answer would grow without bound. With γ = 1/2, damping does not help."""
     limit = stability_limit(method)
     if dt * highest_frequency >= limit * math.tau:
@@ -42,7 +42,7 @@ def require_stable(method: str, dt: float, highest_frequency: float) -> None:
         )
 
 
-def system_step(stiffness: Floats, damping: Floats, dt: float, method: str) -> Floats:
+def system_step(stiffness: Floats, damping: Floats, dt: float, method: Method) -> Floats:
     """Return S, of shape (2n, 4n), for M⁻¹K and M⁻¹C of shape (n, n)."""
     if method != "exact":
         return _newmark_step(stiffness, damping, dt, BETA[method])
@@ -58,7 +58,7 @@ def system_step(stiffness: Floats, damping: Floats, dt: float, method: str) -> F
     return step * units[: 2 * size, None] / units
 
 
-def oscillator_steps(frequencies: Floats, damping: ArrayLike, dt: float, method: str) -> Floats:
+def oscillator_steps(frequencies: Floats, damping: ArrayLike, dt: float, method: Method) -> Floats:
     """Return S, of shape (2, 4, oscillators), for circular frequencies and their damping ratios."""
     require_stable(method, checks.positive("dt", dt), frequencies.max())
     ratios = np.broadcast_to(np.asarray(damping, dtype=float), frequencies.shape)

@@ -25,6 +25,7 @@ class AgainstFixed:
     """One analysis of a building, with and without its isolators."""
 
     isolated: Result
+    """The result of the model as given."""
     fixed: Result
     """The result of the twin, which is `fixed.model`."""
 

@@ -40,7 +40,7 @@ REACH = 3.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Balance:
+class TorsionalBalance:
     """A building before and after its bearings are balanced."""
 
     model: Model
@@ -48,9 +48,11 @@ class Balance:
     level: str
     """The level whose edges were balanced."""
     before: tuple[Result, ...]
-    """A result for each analysis."""
+    """A result for each analysis, on the bearings as given."""
     after: tuple[Result, ...]
+    """The same on the new bearings."""
     warnings: tuple[str, ...]
+    """What was warned of in the balanced building."""
 
     @property
     def edges(self) -> "pd.DataFrame":
@@ -80,7 +82,7 @@ class Balance:
         )
 
     @property
-    def table(self) -> "pd.DataFrame":
+    def summary(self) -> "pd.DataFrame":
         """What the balance gains and costs. `longest_period` grows as the bearings become eccentric."""
         import pandas as pd
 
@@ -103,7 +105,7 @@ class Balance:
         return plot_balance(self)
 
     def __repr__(self) -> str:
-        return repr(self.table)
+        return repr(self.summary)
 
 
 def torsional_balance(
@@ -112,7 +114,7 @@ def torsional_balance(
     *,
     level: str | None = None,
     spread: float = 10.0,
-) -> Balance:
+) -> TorsionalBalance:
     """Move stiffness among the bearings, keeping its total, until a level's opposite edges have equal peaks.
 
     `level` is the top one by default, whose edges are measured from the isolation level; name that level to
@@ -156,7 +158,9 @@ def torsional_balance(
                 f"The balance raises the largest bearing displacement by {growth:.0%}. Check the bearings "
                 "and the moat for it, or narrow 'spread'."
             )
-    return Balance(model=balanced, level=names[target], before=before, after=after, warnings=tuple(heard))
+    return TorsionalBalance(
+        model=balanced, level=names[target], before=before, after=after, warnings=tuple(heard)
+    )
 
 
 def _travel(results: Sequence[Result]) -> float:

@@ -1,14 +1,14 @@
 """A rigid deck on bearings on flexible piers."""
 
 import math
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 from pydantic import Field
 
 from osmodel.dynamics import Oscillator
 from osmodel.errors import UnsupportedError
-from osmodel.isolation.guards import component
+from osmodel.isolation.guards import AnyComponent, read_component
 from osmodel.model import limits
 from osmodel.model.analyses.history import History
 from osmodel.model.bearings import Elastomeric, Isolators
@@ -23,21 +23,25 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Bridge(Value):
+class SimpleBridge(Value):
     """A deck that moves along one line, on equal piers that each carry one bearing or one group of them."""
 
     units: Units
+    """Of the numbers here, and of the results."""
     deck_mass: Positive
+    """Of the whole deck [force·s²/length]."""
     piers: Annotated[Count, Field(le=limits.DEVICES)] = 2
+    """How many."""
     pier_height: Positive
+    """From the ground to the bearings [length]. It matters only to the drift ratio in `model`."""
     pier_stiffness: Positive
     """Of each pier, at its top [force/length]."""
     bearing_stiffness: Positive
     """On each pier [force/length]."""
     pier_mass: Positive | None = None
-    """What moves with the top of each pier. The estimate leaves it out; `model` needs it."""
+    """What moves with the top of each pier [force·s²/length]. The estimate leaves it out; `model` needs it."""
     damping: Fraction = 0.05
-    """In every mode of the whole bridge."""
+    """The fraction of critical, in every mode of the whole bridge."""
 
     @property
     def period(self) -> float:
@@ -45,11 +49,11 @@ class Bridge(Value):
         flexibility = (1 / self.pier_stiffness + 1 / self.bearing_stiffness) / self.piers
         return math.tau * math.sqrt(self.deck_mass * flexibility)
 
-    def estimate(self, record: Any) -> "pd.Series":
-        """Return the peak displacement of a "bearing", a "pier" top and the "deck", with massless piers."""
+    def estimate(self, component: AnyComponent) -> "pd.Series":
+        """Return the peak displacement of a "bearing", a "pier" top and the "deck" [length], with massless piers."""
         import pandas as pd
 
-        ground = component(record)
+        ground = read_component(component)
         oscillator = Oscillator.from_period(self.period, damping=self.damping)
         moved = oscillator.history(dt=ground.dt, ground=ground.acceleration / self.units.metres).displacement
         share = self.pier_stiffness / (self.pier_stiffness + self.bearing_stiffness)
@@ -73,11 +77,12 @@ class Bridge(Value):
             damping=Damping(type="whole_model", ratio=self.damping),
         )
 
-    def compare(self, record: Any, *, engine: str = "statespace") -> "pd.DataFrame":
+    def compare(self, component: AnyComponent, *, engine: str = "statespace") -> "pd.DataFrame":
         """Return the `estimate` beside an engine's peaks for `model`, and its `error` as a fraction."""
         import pandas as pd
 
-        result = self.model().run(History(x=record), engine=engine)
+        ground = read_component(component)
+        result = self.model().run(History.model_validate({"x": ground}), engine=engine)
         exact = [result.isolators["displacement"].max(), *result.levels["ux"]]
-        table = pd.DataFrame({"estimate": self.estimate(record)}).assign(**{result.engine: exact})
+        table = pd.DataFrame({"estimate": self.estimate(ground)}).assign(**{result.engine: exact})
         return table.assign(error=table["estimate"] / exact - 1)

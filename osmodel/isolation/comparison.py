@@ -8,7 +8,7 @@ import numpy as np
 
 from osmodel.codes.damping import DampingRule
 from osmodel.errors import ConvergenceError, InputError, noting_warnings, warn
-from osmodel.isolation.estimates import METHODS, Estimate, Method, estimate, prepared
+from osmodel.isolation.estimates import METHODS, Method, SimplifiedResponse, estimate, prepared
 from osmodel.isolation.gauges import movement, peak_figures
 from osmodel.isolation.guards import STILL, one_of
 from osmodel.isolation.relative import RelativeMatrices
@@ -28,9 +28,10 @@ class MethodComparison:
 
     result: Result
     """The engine's."""
-    estimates: dict[str, Estimate]
+    estimates: dict[str, SimplifiedResponse]
     """By method. An iteration that did not settle is missing, and `warnings` says so."""
     warnings: tuple[str, ...]
+    """What the methods and the engine warned of."""
     _system: RelativeMatrices
 
     @property
@@ -39,8 +40,8 @@ class MethodComparison:
         return self._system.fixed_period / self._system.isolation_period
 
     @property
-    def table(self) -> "pd.DataFrame":
-        """`Estimate.peaks` of the engine and of each method, without what stays still."""
+    def peaks(self) -> "pd.DataFrame":
+        """`SimplifiedResponse.peaks` of the engine and of each method, without what stays still."""
         import pandas as pd
 
         exact = peak_figures(self._system, movement(self.result))
@@ -50,8 +51,8 @@ class MethodComparison:
     @property
     def errors(self) -> "pd.DataFrame":
         """Each method's peak over the engine's, less one: a negative error is on the unsafe side."""
-        table = self.table
-        return table.iloc[:, 1:].div(table.iloc[:, 0], axis=0) - 1
+        peaks = self.peaks
+        return peaks.iloc[:, 1:].div(peaks.iloc[:, 0], axis=0) - 1
 
     def plot(self) -> "Figure":
         """Draw each method's worst errors, by quantity."""
@@ -84,7 +85,7 @@ def compare_methods(
     """Run the simplified methods and an engine on a linear isolated model, and tabulate the errors.
 
     The default is every method for a history, and "modal_spectral" for a spectrum analysis. `damping_rule` is
-    as in `simplified`.
+    as in `simplified_response`.
     """
     with noting_warnings() as heard:
         system, chosen = prepared(model, analysis)
@@ -95,7 +96,7 @@ def compare_methods(
         ]
         if not names:
             raise InputError(f"methods is empty. Choose from {', '.join(map(repr, METHODS))}.")
-        estimates: dict[str, Estimate] = {}
+        estimates: dict[str, SimplifiedResponse] = {}
         for name in names:
             try:
                 estimates[name] = estimate(system, chosen, name, damping_rule=damping_rule)

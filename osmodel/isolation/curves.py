@@ -9,15 +9,18 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Curves:
-    """Quantities over one variable."""
+class ResponseCurves:
+    """Quantities of a response over one variable, each as a family of curves."""
 
-    table: "pd.DataFrame"
-    """A row for each value of the variable. Columns go by quantity, then by curve."""
+    _table: "pd.DataFrame"
     _variable: str
     _quantities: dict[str, str]
     """The axis label of each quantity."""
     _logarithmic: bool = False
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a row for each value of the variable. Columns go by quantity, then by curve."""
+        return self._table.copy()
 
     def plot(self) -> "Figure":
         """Draw a panel for each quantity."""
@@ -26,4 +29,4 @@ class Curves:
         return plot_curves(self)
 
     def __repr__(self) -> str:
-        return repr(self.table)
+        return repr(self._table)

@@ -32,11 +32,11 @@ class ComplexModes:
     """Each shape as a mix of the undamped modes."""
     _undamped: ModalResult
 
-    @property
-    def table(self) -> "pd.DataFrame":
-        """A row a mode: `period` 2π/|λ| and `damping` −Re λ/|λ|, beside those of the likest undamped mode.
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a row a mode, with its `period` 2π/|λ| [s] and its `damping` −Re λ/|λ|.
 
-        `classical_damping` is that mode's diagonal term, which a spectrum analysis uses.
+        `undamped_period` is that of the likest undamped mode, and `classical_damping` that mode's diagonal
+        term, which a spectrum analysis uses.
         """
         import pandas as pd
 
@@ -60,13 +60,13 @@ class ComplexModes:
         leading = shapes[
             np.argmax(mesh.masses[:, None] * np.abs(shapes) ** 2, axis=0), range(shapes.shape[1])
         ]
-        return pd.DataFrame(shapes * np.abs(leading) / leading, freedom_index(mesh), self.table.index)
+        return pd.DataFrame(shapes * np.abs(leading) / leading, freedom_index(mesh), self.to_pandas().index)
 
     def __repr__(self) -> str:
         overdamped = (
             f"\nand {len(self.decay_rates)} motions that do not swing" if len(self.decay_rates) else ""
         )
-        return f"{self.table}{overdamped}"
+        return f"{self.to_pandas()}{overdamped}"
 
 
 def complex_modes(

@@ -27,11 +27,13 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Estimate:
+class SimplifiedResponse:
     """What a simplified method gives, in the coordinates of `relative_matrices` and the model's units."""
 
     method: Method
+    """The method's name."""
     warnings: tuple[str, ...]
+    """What it warned of."""
     _system: RelativeMatrices
     _passes: list[Movement]
     _time: Floats | None = None
@@ -64,7 +66,7 @@ class Estimate:
         return pd.DataFrame(self._by_mode, pd.RangeIndex(1, len(self._by_mode["period"]) + 1, name="mode"))
 
     def series(self) -> "pd.DataFrame":
-        """Return the relative coordinates in time: `estimate.series()["roof", "ux"]`."""
+        """Return the relative coordinates in time: `response.series()["roof", "ux"]`."""
         import pandas as pd
 
         if self._time is None:
@@ -76,7 +78,7 @@ class Estimate:
         return f"{self.method}\n{self.peaks.to_string()}"
 
 
-def simplified(
+def simplified_response(
     model: Model,
     analysis: "str | Analysis | None" = None,
     *,
@@ -84,7 +86,7 @@ def simplified(
     substeps: int | None = None,
     passes: int | None = None,
     damping_rule: DampingRule | None = "aguiar",
-) -> Estimate:
+) -> SimplifiedResponse:
     """Run a simplified method on a linear isolated model, under the record or the spectrum of an analysis.
 
     "corrected_mass" and "staggered" take `substeps` in each step of the record; the default draws the
@@ -96,7 +98,7 @@ def simplified(
     return estimate(system, chosen, method, substeps=substeps, passes=passes, damping_rule=damping_rule)
 
 
-def prepared(model: Model, analysis: "str | Analysis | None") -> tuple[RelativeMatrices, Any]:
+def prepared(model: Model, analysis: "str | Analysis | None") -> tuple[RelativeMatrices, History | Spectral]:
     """Return the matrices and the analysis, or refuse what the methods cannot stand for."""
     require_isolated(model)
     chosen = ground_shaking(model, analysis)
@@ -118,7 +120,7 @@ def estimate(
     substeps: int | None = None,
     passes: int | None = None,
     damping_rule: DampingRule | None = "aguiar",
-) -> Estimate:
+) -> SimplifiedResponse:
     """Run one method on matrices that are ready."""
     method, split, mesh = one_of("method", method, METHODS), stepping.Split(system), system._mesh
     for name, count, most in (
@@ -156,4 +158,4 @@ def estimate(
                 found = [stepping.corrected_mass(split, source, substeps)]
             else:
                 found = stepping.staggered(split, source, substeps, passes)
-    return Estimate(method=method, warnings=tuple(heard), _system=system, _passes=found, **details)
+    return SimplifiedResponse(method=method, warnings=tuple(heard), _system=system, _passes=found, **details)

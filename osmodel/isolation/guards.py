@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from osmodel.analyses.excitation import read_components
-from osmodel.errors import InputError, ModelError, UnsupportedError, suggest, warn
+from osmodel.errors import InputError, UnsupportedError, suggest, warn
+from osmodel.files import PathLike
 from osmodel.mesh.mesh import Mesh
+from osmodel.methods.guards import require_model as require_model
 from osmodel.model.analyses import Analysis
 from osmodel.model.analyses.history import History
 from osmodel.model.analyses.spectral import Spectral
 from osmodel.model.bearings import Elastomeric
 from osmodel.model.dampers import ViscousDamper
 from osmodel.model.model import Model
-from osmodel.motions.record import Component
+from osmodel.model.motion import Motion
+from osmodel.motions.record import Component, Record
 from osmodel.results.tolerances import is_linear
 
 STILL = 1e-6
@@ -23,6 +26,9 @@ PERIOD_RATIO_LIMIT = 0.4
 
 _OF_AN_ELASTIC_SPECTRUM = {"type", "name", "spectrum", "direction", "importance", "combination"}
 _OF_AN_ELASTIC_SPECTRUM |= {"modes", "displacement", "damping_rule", "damping_modes"}
+
+AnyComponent = Component | Record | Motion | PathLike
+"""One component: itself, or a record, a motion or a file that holds no other."""
 
 _Word = TypeVar("_Word", bound=str)
 
@@ -35,17 +41,11 @@ def one_of(key: str, word: object, known: Sequence[_Word]) -> _Word:
     raise InputError(f"{key} cannot be {word!r:.60} here. {suggest(word, known)}")
 
 
-def component(record: Any) -> Component:
-    """Return one component from anything that a history takes: a component, a path or a `Motion`."""
-    if isinstance(record, Component):
-        return record
-    return read_components(History._parse({"x": record}, "record"))["x"]
-
-
-def require_model(model: object) -> None:
-    """Refuse anything but a model, above all the path of one."""
-    if not isinstance(model, Model):
-        raise ModelError(f"Give a model, such as osmodel.load('building.toml'), not {model!r:.60}.")
+def read_component(component: AnyComponent) -> Component:
+    """Return one component from anything that a history takes along an axis."""
+    if isinstance(component, Component):
+        return component
+    return read_components(History._parse({"x": component}, "component"))["x"]
 
 
 def require_isolated(model: Model) -> None:
@@ -55,7 +55,7 @@ def require_isolated(model: Model) -> None:
         raise UnsupportedError("The model has no isolators. Add [[isolators]] below one of its levels.")
 
 
-def shaking(model: Model, analysis: "str | Analysis | None") -> Any:
+def shaking(model: Model, analysis: "str | Analysis | None") -> Analysis:
     """Return the analysis that is named; or else the first under a record, or the first under a spectrum."""
     if analysis is None:
         records = [one for one in model.analyses if isinstance(one, History) and (one.x or one.y)]

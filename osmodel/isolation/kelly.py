@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +12,14 @@ from osmodel.arrays import Floats
 from osmodel.dynamics import checks, natural_modes
 from osmodel.dynamics.steps import system_step
 from osmodel.errors import InputError, UnsupportedError, warn
-from osmodel.isolation.curves import Curves
-from osmodel.isolation.guards import PERIOD_RATIO_LIMIT, component, one_of, warn_of_missing_damping
+from osmodel.isolation.curves import ResponseCurves
+from osmodel.isolation.guards import (
+    PERIOD_RATIO_LIMIT,
+    AnyComponent,
+    one_of,
+    read_component,
+    warn_of_missing_damping,
+)
 from osmodel.isolation.relative import relative_matrices, top_layer
 from osmodel.isolation.twin import fixed_base
 from osmodel.model.analyses.modal import Modal
@@ -30,7 +36,7 @@ LEAST_MASS_RATIO = 0.85
 """Of the building's mass, the share that one isolated mode must move for a planar theory to stand for it."""
 
 
-class TwoFreedom(Value):
+class TwoFreedomSystem(Value):
     """A base that moves q over the ground, and a storey that moves u over that base."""
 
     mass_ratio: Annotated[Positive, Field(lt=1)]
@@ -40,8 +46,9 @@ class TwoFreedom(Value):
     fixed_period: Positive
     """Of the storey on a fixed base [s]."""
     isolation_damping: Fraction = 0.1
+    """The fraction of critical, of that rigid body on the bearings."""
     damping: Fraction = 0.05
-    """Of the storey on a fixed base."""
+    """The fraction of critical, of the storey on a fixed base."""
 
     @classmethod
     def from_model(
@@ -81,7 +88,7 @@ class TwoFreedom(Value):
         """ε, the square of the fixed-base period over the isolation period."""
         return (self.fixed_period / self.isolation_period) ** 2
 
-    def modes(self, method: Literal["exact", "first_order"] = "exact") -> "pd.DataFrame":
+    def modes(self, *, method: Literal["exact", "first_order"] = "exact") -> "pd.DataFrame":
         """Return a row for each of the two modes, exactly or to first order in ε.
 
         `storey` is u in a shape whose q is 1, and `participation` is that shape's factor. `damping` is
@@ -100,7 +107,7 @@ class TwoFreedom(Value):
         columns |= {"participation": factors, "damping": damping}
         return pd.DataFrame(columns, pd.RangeIndex(1, 3, name="mode"))
 
-    def amplification(self, frequency_ratios: ArrayLike) -> Curves:
+    def amplification(self, frequency_ratios: ArrayLike) -> ResponseCurves:
         """Return the steady q ("base") and u ("storey") per unit of a harmonic ground displacement.
 
         The ratios are of its frequency to the storey's on a fixed base. "first_order" adds Kelly's two
@@ -120,24 +127,29 @@ class TwoFreedom(Value):
         columns = {("base", "exact"): base, ("storey", "exact"): storey}
         if self.mass_ratio * self.epsilon < NO_FIRST_ORDER:
             columns["base", "first_order"], columns["storey", "first_order"] = self._added_modes(r)
-        return Curves(
-            table=pd.DataFrame(columns, pd.Index(r, name="frequency_ratio")).sort_index(axis=1),
+        return ResponseCurves(
+            _table=pd.DataFrame(columns, pd.Index(r, name="frequency_ratio")).sort_index(axis=1),
             _variable="Frequency of the ground / fixed-base frequency",
             _quantities={"base": "Bearing / ground displacement", "storey": "Storey / ground displacement"},
             _logarithmic=True,
         )
 
     def spectra(
-        self, record: Any, periods: ArrayLike, *, load: Literal["linear", "held"] = "linear"
-    ) -> Curves:
+        self,
+        component: AnyComponent,
+        periods: ArrayLike,
+        *,
+        interpolation: Literal["linear", "held"] = "linear",
+    ) -> ResponseCurves:
         """Return peaks under a record [m, m/s²], with `fixed_period` set to each of `periods` in turn.
 
         The curves are the storey on a "fixed" base, the "isolated" storey, and the "base". Accelerations are
-        absolute. `load` is how the record runs between its samples.
+        absolute. `interpolation` is how the record runs between its samples.
         """
         import pandas as pd
 
-        ground, held = component(record), one_of("load", load, ("linear", "held")) == "held"
+        ground = read_component(component)
+        held = one_of("interpolation", interpolation, ("linear", "held")) == "held"
         asked, rows = checks.listed("periods", periods), []
         for period in asked:
             matrices = self.replace(fixed_period=checks.positive("Each of periods", period))._matrices()
@@ -148,8 +160,8 @@ class TwoFreedom(Value):
         columns = pd.MultiIndex.from_product(
             [("displacement", "acceleration"), ("fixed", "isolated", "base")]
         )
-        return Curves(
-            table=pd.DataFrame(rows, pd.Index(asked, name="period"), columns),
+        return ResponseCurves(
+            _table=pd.DataFrame(rows, pd.Index(asked, name="period"), columns),
             _variable="Fixed-base period [s]",
             _quantities={"displacement": "Displacement [m]", "acceleration": "Acceleration [m/s²]"},
         )

@@ -21,10 +21,8 @@ def with_bearings(mesh: Mesh, bearings: Sequence[Bearing]) -> Model:
 
     Where one name comes to stand for several bearings, they are numbered: "inner 1", "inner 2".
     """
-    model, pairs = (
-        mesh.model,
-        [(device.label, new) for device, new in zip(mesh.isolators, bearings, strict=True)],
-    )
+    model = mesh.model
+    pairs = [(device.label, new) for device, new in zip(mesh.isolators, bearings, strict=True)]
     kinds, names = Counter(label for label, _ in set(pairs)), dict[tuple[str, Bearing], str]()
     for label, bearing in dict.fromkeys(pairs):
         numbered = (f"{label} {number}" for number in range(1, len(pairs) + len(model.bearings) + 1))

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from osmodel.analyses.tributary import bearing_table
 from osmodel.errors import ModelError, UnsupportedError, warn
 from osmodel.isolation.guards import require_isolated
 from osmodel.isolation.layers import with_bearings
@@ -28,11 +29,11 @@ class BearingSize:
     bearing: Elastomeric
     """Ready for a model's `bearings`, with its `rubber`."""
     least_diameter: float
-    """For the pressure, and for the displacement if one is given."""
+    """For the pressure, and for the displacement if one is given [length]."""
     required_height: float
-    """Of rubber, for the target period at the diameter chosen."""
+    """Of rubber, for the target period at the diameter chosen [length]."""
     pressure: float
-    """Under the dead load and the whole live load."""
+    """Under the dead load and the whole live load [force/length²]."""
     period: float
     """Of its seismic mass, as a rigid body, on the bearing as chosen [s]."""
 
@@ -59,11 +60,13 @@ class RubberSizing(Value):
     shear_modulus: Positive
     """G [force/length²]."""
     inner_diameter: NonNegative = 0.0
+    """Of a hole in each bearing, which carries nothing [length]."""
     damping_ratio: Fraction
+    """Of each bearing: 0.1 is 10 %."""
     displacement: Positive | None = None
-    """The bearing grows until this design displacement is within its rubber's height and its radius."""
+    """The bearing grows until this design displacement is within its rubber's height and its radius [length]."""
     diameter_step: Positive | None = None
-    """Rounds each diameter up to a multiple of this."""
+    """Rounds each diameter up to a multiple of this [length]."""
     strain_capacity: Annotated[Positive, Field(le=10)] = 2.0
     """The shear strain beyond which an analysis of the bearing warns."""
 
@@ -91,8 +94,6 @@ class RubberSizing(Value):
 
         Loads are those of `methods.bearing_loads`, by tributary area, unless the isolators state a `load`.
         """
-        from osmodel.analyses.tributary import bearing_table
-
         require_isolated(model)
         if model.vertical:
             raise UnsupportedError(

@@ -11,10 +11,10 @@ from pydantic import Field
 from osmodel.constants import STANDARD_GRAVITY
 from osmodel.dynamics import checks
 from osmodel.errors import InputError, UnsupportedError
-from osmodel.isolation.curves import Curves
-from osmodel.isolation.estimates import simplified
+from osmodel.isolation.curves import ResponseCurves
+from osmodel.isolation.estimates import simplified_response
 from osmodel.isolation.gauges import movement
-from osmodel.isolation.guards import STILL, component, one_of
+from osmodel.isolation.guards import STILL, AnyComponent, one_of, read_component
 from osmodel.model.analyses.history import History
 from osmodel.model.model import Model
 from osmodel.values import Fraction, NonNegative, Number, Positive, Value
@@ -50,35 +50,38 @@ class TorsionalBase(_Eccentric):
     eccentricity: Annotated[Number, Field(ge=-1, le=1)] = 0.0
     """Of their centre of rigidity, over the width; positive towards the storey's stiff edge."""
     damping: Fraction = 0.15
-    """In each of the three modes of that rigid body."""
+    """The fraction of critical, in each of the three modes of that rigid body."""
     mass_ratio: Annotated[Positive, Field(lt=1)] = 0.9
     """The storey's mass over that of the storey and the base together."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class TorsionResponse:
+class TorsionalResponse:
     """The motion of the storey over its base, and of that base over the ground, along the shaking [m]."""
 
-    series: "pd.DataFrame"
-    """Columns go by "storey" or "base", then by edge or centre; `twist` is the rotation times the width."""
     symmetric: "pd.Series"
-    """The peak of each with no eccentricity anywhere."""
+    """The peak of the "storey", and of any "base", with no eccentricity anywhere."""
+    _series: "pd.DataFrame"
+
+    def series(self) -> "pd.DataFrame":
+        """Return the histories by part, then by edge or centre. `twist` is the rotation times the width."""
+        return self._series.copy()
 
     @property
-    def table(self) -> "pd.DataFrame":
+    def summary(self) -> "pd.DataFrame":
         """Peaks over `symmetric`, and the correlation of sway and twist: NaN where nothing twists."""
         import pandas as pd
 
         rows = {}
         for part, reference in self.symmetric.items():
-            series = self.series[part]
+            series = self._series[part]
             peaks = series.abs().max() / reference
             together = series["center"].corr(series["twist"]) if peaks["twist"] > STILL else np.nan
             rows[part] = {place: peaks[place] for place in _PLACES} | {"correlation": together}
         return pd.DataFrame.from_dict(rows, orient="index")
 
     def __repr__(self) -> str:
-        return repr(self.table)
+        return repr(self.summary)
 
 
 class TorsionalStorey(_Eccentric):
@@ -89,10 +92,11 @@ class TorsionalStorey(_Eccentric):
     aspect: Positive = 1.0
     """α: the length along Y over the width along X."""
     damping: Fraction = 0.05
-    """In each fixed-base mode."""
+    """The fraction of critical, in each fixed-base mode."""
     cross_frequency_ratio: Positive = 1.0
     """The frequency along X over that along Y. It matters only with a `cross_eccentricity`."""
     base: TorsionalBase | None = None
+    """The bearings beneath it. Default: a fixed base."""
 
     def model(self) -> Model:
         """Return it as a model, 10 m wide, with the level "storey" and, if isolated, "base"."""
@@ -121,24 +125,24 @@ class TorsionalStorey(_Eccentric):
         return Model(**tables)
 
     def response(
-        self, record: Any, *, method: _Method = "exact", engine: str = "statespace"
-    ) -> TorsionResponse:
-        """Shake it: exactly, on an engine, or, if it is isolated, by a simplified method."""
-        history = _along_y(record)
+        self, component: AnyComponent, *, method: _Method = "exact", engine: str = "statespace"
+    ) -> TorsionalResponse:
+        """Shake it along Y: exactly, on an engine, or, if it is isolated, by a simplified method."""
+        history = _along_y(component)
         series = self._series(history, method, engine)
-        return TorsionResponse(series=series, symmetric=self._symmetric(history, method, engine))
+        return TorsionalResponse(_series=series, symmetric=self._symmetric(history, method, engine))
 
     def curves(
         self,
-        record: Any,
+        component: AnyComponent,
         *,
         eccentricities: ArrayLike,
         frequency_ratios: ArrayLike | None = None,
         vary: _Part = "storey",
         of: _Part = "storey",
         method: _Method = "exact",
-    ) -> Curves:
-        """Return the `response` table's row `of` one part, over the eccentricity of the part that is varied.
+    ) -> ResponseCurves:
+        """Return the `response` summary's row `of` one part, over the eccentricity of the part that is varied.
 
         There is a curve for each of that part's `frequency_ratios`; the default is its own.
         """
@@ -151,7 +155,7 @@ class TorsionalStorey(_Eccentric):
         ratios = checks.listed(
             "frequency_ratios", varied.frequency_ratio if frequency_ratios is None else frequency_ratios
         )
-        history = _along_y(record)
+        history = _along_y(component)
         symmetric, blocks = self._symmetric(history, method, "statespace"), {}
         for ratio in ratios.tolist():
             rows = []
@@ -159,11 +163,11 @@ class TorsionalStorey(_Eccentric):
                 part = varied.replace(eccentricity=offset, frequency_ratio=ratio)
                 storey = part if isinstance(part, TorsionalStorey) else self.replace(base=part)
                 series = storey._series(history, method, "statespace")
-                rows.append(TorsionResponse(series=series, symmetric=symmetric).table.loc[of])
+                rows.append(TorsionalResponse(_series=series, symmetric=symmetric).summary.loc[of])
             blocks[ratio] = pd.DataFrame(rows).set_axis(pd.Index(offsets, name="eccentricity"))
         labels = {place: f"{name} / symmetric" for place, name in _PLACES.items()}
-        return Curves(
-            table=pd.concat(blocks, axis=1, names=["frequency_ratio", "quantity"])
+        return ResponseCurves(
+            _table=pd.concat(blocks, axis=1, names=["frequency_ratio", "quantity"])
             .swaplevel(axis=1)
             .sort_index(axis=1),
             _variable=f"Eccentricity of the {vary} / width",
@@ -184,7 +188,7 @@ class TorsionalStorey(_Eccentric):
             result = model.run(history, engine=engine)
             time, moved = result.time, result._mesh.by_level(movement(result).displacement)
         elif self.base:
-            found = simplified(model, history, method=method).series()
+            found = simplified_response(model, history, method=method).series()
             time, moved = found.index, found.to_numpy().T.reshape(2, 3, -1)
         else:
             raise UnsupportedError(
@@ -198,8 +202,8 @@ class TorsionalStorey(_Eccentric):
         return pd.DataFrame(columns, pd.Index(time, name="time"))
 
 
-def _along_y(record: Any) -> History:
-    ground = component(record)
+def _along_y(component: AnyComponent) -> History:
+    ground = read_component(component)
     if not ground.pga:
         raise InputError("The record is all zeros, so nothing moves. Give another.")
     return History.model_validate({"y": ground})

@@ -16,13 +16,13 @@ from osmodel.model.analyses.modal import Modal
 from osmodel.model.model import Model
 from osmodel.values import Point, Value, any_case
 
-_Order = Literal["floor", "direction"]
+_Order = Literal["level", "direction"]
 
 
 class Coordinates(Value):
     """The freedoms in which a matrix is written."""
 
-    order: Annotated[_Order, any_case(_Order)] = "floor"
+    order: Annotated[_Order, any_case(_Order)] = "level"
     origin: Point | None = None
     clockwise: bool = False
 
@@ -47,7 +47,7 @@ def lateral_table(building: LinearBuilding, plane: int) -> pd.DataFrame:
 def stiffness_matrix(
     model: Model,
     *,
-    order: str = "floor",
+    order: _Order = "level",
     origin: Sequence[float] | None = None,
     clockwise: bool = False,
     displacement: float | None = None,
@@ -55,7 +55,7 @@ def stiffness_matrix(
 ) -> pd.DataFrame:
     """Return the building's K on each level's ux, uy and rz.
 
-    `order` is "floor" (x1, y1, θ1, x2 ...) or "direction" (x1, x2 ... y1 ...). The freedoms are at `origin`,
+    `order` is "level" (x1, y1, θ1, x2 ...) or "direction" (x1, x2 ... y1 ...). The freedoms are at `origin`,
     a point in plan, or else at each level's centre of mass. `clockwise` turns the sign of every rotation.
     Nonlinear bearings count as in a modal analysis with that `displacement`.
     """
@@ -65,7 +65,7 @@ def stiffness_matrix(
 
 
 def mass_matrix(
-    model: Model, *, order: str = "floor", origin: Sequence[float] | None = None, clockwise: bool = False
+    model: Model, *, order: _Order = "level", origin: Sequence[float] | None = None, clockwise: bool = False
 ) -> pd.DataFrame:
     """Return the building's M, in the coordinates that `stiffness_matrix` has for the same options."""
     coordinates = _coordinates(order, origin, clockwise, "mass_matrix")
@@ -123,7 +123,7 @@ def linear_building(model: Model, engine: str, displacement: float | None) -> Li
         return LinearBuilding(runner.mesh, runner.engine.modes(displacement))
 
 
-def _coordinates(order: str, origin: Sequence[float] | None, clockwise: bool, caller: str) -> Coordinates:
+def _coordinates(order: _Order, origin: Sequence[float] | None, clockwise: bool, caller: str) -> Coordinates:
     return Coordinates._parse({"order": order, "origin": origin, "clockwise": clockwise}, caller)
 
 

@@ -21,8 +21,6 @@ def plot_plan(
         raise UnsupportedError("A planar model has no plan to draw. Remove 'planar'.")
     if level is not None and str(level) not in names:
         raise InputError(f"There is no level {level!r}. {suggest(level, names)}")
-    building, index = (
-        linear_building(model, engine, displacement),
-        0 if level is None else names.index(str(level)),
-    )
+    building = linear_building(model, engine, displacement)
+    index = 0 if level is None else names.index(str(level))
     return plot_centers(building.mesh, index, center_table(building).iloc[index])

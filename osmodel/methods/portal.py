@@ -30,27 +30,25 @@ class _Options(Value):
 def portal_method(
     model: Model,
     plane: str,
-    loads: str | Static,
+    analysis: str | Static,
     *,
     inflection: float | Sequence[float] | None = None,
     engine: str = "statespace",
 ) -> pd.DataFrame:
     """Return a frame's member forces by hand and exactly, with the rows and signs of `result.members`.
 
-    `loads` is a static analysis, or its name. The frame's shear in each storey, taken from that analysis, is
+    `analysis` is a static one, or its name. The frame's shear in each storey, taken from that analysis, is
     shared among its columns by EI, and the columns' moments at a joint among its beams by EI/L. `inflection`
     is the height of zero moment as a share of the storey's, for all or per storey. The default is 0.6 in the
     first storey, 0.4 in the top one and 0.5 between, or in a frame of one storey. Over a pinned base it is
     always 0.
     """
-    index, analysis = plane_index(model, plane), lateral_loads(model, loads)
-    frame, given = (
-        model.planes[index],
-        _Options._parse({"inflection": inflection}, "portal_method").inflection,
-    )
+    static, index = lateral_loads(model, analysis), plane_index(model, plane)
+    frame = model.planes[index]
+    given = _Options._parse({"inflection": inflection}, "portal_method").inflection
     if not isinstance(frame, Frame) or frame.walls or frame.braces:
         raise UnsupportedError(f"The portal method is for a frame without walls or braces, unlike {plane!r}.")
-    exact = model.run(analysis, engine=engine)
+    exact = model.run(static, engine=engine)
     mesh = exact._mesh
     members = {number: member for number, member in enumerate(mesh.members) if member.plane == index}
     levels = sorted({member.level for member in members.values() if member.kind == "column"})
@@ -109,10 +107,8 @@ def _by_hand(
 
     forces = {}
     for number, member in members.items():
-        shear, axial = (
-            moments[number].sum() / lengths[number],
-            carried[member.end] if number in columns else np.nan,
-        )
+        shear = moments[number].sum() / lengths[number]
+        axial = carried[member.end] if number in columns else np.nan
         at_faces = moments[number] - shear * np.array(member.rigid_ends)
         forces[number] = np.column_stack([(axial, axial), (shear, -shear), at_faces])
     return forces

@@ -12,25 +12,25 @@ from osmodel.model.analyses.static import Static
 from osmodel.model.model import Model
 
 
-def share_by_stiffness(model: Model, loads: str | Static, *, engine: str = "statespace") -> pd.DataFrame:
+def share_by_stiffness(model: Model, analysis: str | Static, *, engine: str = "statespace") -> pd.DataFrame:
     """Return a row for each plane and storey: its shear by hand, beside the `exact` one of the tied building.
 
-    `loads` is a static analysis, or its name. A plane's `stiffness` R is its shear over its drift when it
+    `analysis` is a static one, or its name. A plane's `stiffness` R is its shear over its drift when it
     stands alone under forces in proportion to weight times height. `direct` is V·R/ΣR; `torsion` is
     Mt·R·d/ΣR·d², where d is the `arm` about the storey's centre of rigidity, positive if the plane's
     direction turns counter-clockwise about it. `error` is the hand `shear` less the exact, as a share of the
     greatest exact shear in the storey.
     """
-    analysis = lateral_loads(model, loads)
+    static = lateral_loads(model, analysis)
     if model.grid or not model.planes:
         raise UnsupportedError(
             "Sharing by stiffness needs a building of planes alone. Give frames for a grid."
         )
     with running(model, engine) as runner:
         mesh, building = runner.mesh, LinearBuilding(runner.mesh, runner.engine.modes(None))
-        exact = runner.run(analysis)._figures.columns["planes", "shear"]
+        exact = runner.run(static)._figures.columns["planes", "shear"]
     stiffness = np.array([_storey_stiffness(building, plane) for plane in range(len(model.planes))])
-    totals = mesh.storey_totals(load_case(mesh, analysis).forces[:, :, None])[:, :, 0]
+    totals = mesh.storey_totals(load_case(mesh, static).forces[:, :, None])[:, :, 0]
     along = np.array([plane.direction for plane in model.planes])
     origins = np.array([plane.origin for plane in model.planes])
     arm, direct, torsion = np.zeros((3, *stiffness.shape))
@@ -54,9 +54,9 @@ def share_by_stiffness(model: Model, loads: str | Static, *, engine: str = "stat
     return pd.DataFrame({name: values.ravel() for name, values in columns.items()}, index)
 
 
-def lateral_loads(model: Model, loads: str | Static) -> Static:
+def lateral_loads(model: Model, given: str | Static) -> Static:
     """Return a static analysis that has forces on the floors and no gravity."""
-    analysis = model.analysis(loads)
+    analysis = model.analysis(given)
     if not isinstance(analysis, Static):
         raise UnsupportedError(
             f"Analysis {analysis.name!r} is not a static one. Give one that is, such as "

@@ -12,7 +12,7 @@ from osmodel.arrays import Floats
 from osmodel.errors import AnalysisError, ConvergenceError, UnsupportedError
 from osmodel.mesh.build import build_mesh
 from osmodel.model.analyses.history import History
-from osmodel.pendulum.six_freedom import SixFreedom
+from osmodel.pendulum.six_freedom import SixFreedomSystem
 
 _COLUMNS = ("base_ux", "base_uz", "storey_ux", "storey_uz", "fx", "axial")
 _STEEPEST = 0.95
@@ -22,7 +22,7 @@ _STEEPEST = 0.95
 class _Circle:
     """The state is the storey's x and z, the base's x, their velocities, and the Wen variable."""
 
-    def __init__(self, system: SixFreedom, time: Floats, ground: Floats) -> None:
+    def __init__(self, system: SixFreedomSystem, time: Floats, ground: Floats) -> None:
         self.time, self.ground, self.gravity = time, ground, system.units.gravity
         self.mass, self.base, self.radius = system.mass, system.base_ratio * system.mass, system.radius
         self.springs = system.stiffness, system.vertical_stiffness
@@ -54,7 +54,7 @@ class _Circle:
         return rates, [slip, rise, x, z, lean * axial, axial]
 
 
-def integrate(system: SixFreedom, history: History) -> pd.DataFrame:
+def integrate(system: SixFreedomSystem, history: History) -> pd.DataFrame:
     """Return the planar model's series at the record's samples."""
     model = system.model(planar=True)
     chosen = model.analysis(history)

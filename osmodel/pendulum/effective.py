@@ -8,7 +8,7 @@ import numpy as np
 
 from osmodel.dynamics.checks import positive
 from osmodel.errors import AnalysisError, UnsupportedError, warn
-from osmodel.isolation.guards import require_isolated
+from osmodel.isolation.guards import AnyComponent, read_component, require_isolated
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.parts import Device
 from osmodel.model.model import Model
@@ -24,23 +24,32 @@ _MOST_DAMPING = 0.3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Effective:
+class PendulumCycle:
     """The linear system that stands for a cycle of one amplitude."""
 
     displacement: float
+    """The amplitude [length]."""
     force: float
+    """At that amplitude."""
     stiffness: float
+    """The secant [force/length]."""
     period: float
-    damping_ratio: float
+    """Of the weight on that stiffness [s]."""
+    damping: float
+    """The fraction of critical that loses as much in a cycle as the friction does."""
 
 
 class PendulumSystem(Value):
     """A rigid weight on pendulums, by the small-displacement law F = μW + W·q/R."""
 
     units: Units
+    """Of the numbers here, and of the results."""
     weight: Positive
+    """W, on all the pendulums together [force]."""
     radius: Positive
+    """R, the effective radius of curvature [length]."""
     friction: Fraction
+    """μ, such as 0.06."""
 
     @classmethod
     def from_model(cls, model: Model) -> Self:
@@ -61,36 +70,33 @@ class PendulumSystem(Value):
 
     @property
     def stiffness(self) -> float:
-        """W/R, the slope while it slides."""
+        """W/R, the slope while it slides [force/length]."""
         return self.weight / self.radius
 
-    def at(self, displacement: float) -> Effective:
+    def at(self, displacement: float) -> PendulumCycle:
         """Return the secant stiffness and the equivalent damping of a cycle of that amplitude."""
         amplitude = positive("displacement", displacement)
         share = self.friction + amplitude / self.radius
-        return Effective(
+        return PendulumCycle(
             displacement=amplitude,
             force=share * self.weight,
             stiffness=share * self.weight / amplitude,
             period=math.tau * math.sqrt(amplitude / (share * self.units.gravity)),
-            damping_ratio=2 / math.pi * self.friction / share,
+            damping=2 / math.pi * self.friction / share,
         )
 
-    def iterate(self, record: Any, *, scale: float = 1.0) -> Effective:
+    def iterate(self, component: AnyComponent, *, scale: float = 1.0) -> PendulumCycle:
         """Return the cycle whose period and damping give its own amplitude back, in a record's spectrum.
 
         A record's spectrum is jagged, so there may be several: this is the largest.
         """
         from scipy.optimize import brentq
 
-        given = RecordSpectrum(record=record, scale=scale)
-        spectrum = given.replace(record=given.record.read())
+        spectrum = RecordSpectrum._parse({"record": read_component(component), "scale": scale}, "iterate")
 
         def excess(displacement: float) -> float:
             cycle = self.at(displacement)
-            (ordinate,) = spectrum.pseudo_acceleration(
-                np.array([cycle.period]), np.array([cycle.damping_ratio])
-            )
+            (ordinate,) = spectrum.pseudo_acceleration(np.array([cycle.period]), np.array([cycle.damping]))
             return float(ordinate / self.units.metres * (cycle.period / math.tau) ** 2 / displacement - 1)
 
         trials = self.radius * np.geomspace(1, 1e-4, 90)
@@ -102,9 +108,9 @@ class PendulumSystem(Value):
         found = self.at(brentq(excess, trials[first], trials[first - 1], xtol=1e-10 * self.radius))
         if found.displacement > _SHALLOW * self.radius:
             warn(f"The displacement is over {_SHALLOW} of the radius, too far for this law. Run a history.")
-        if found.damping_ratio > _MOST_DAMPING:
+        if found.damping > _MOST_DAMPING:
             warn(
-                f"The effective damping is {found.damping_ratio:.0%}, too much for a linear system to stand "
+                f"The effective damping is {found.damping:.0%}, too much for a linear system to stand "
                 "for friction. Run a history."
             )
         return found

@@ -1,7 +1,7 @@
 """The normal and friction forces of sliders, their centre, and the surface that bounds them (Aguiar, 8.6)."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -27,9 +27,9 @@ class ShearTorque:
     """The friction of a layer, as `shear_x` and `shear_y` over `strength` and `torque` over `strength`·`arm`."""
 
     strength: float
-    """ΣμW, at the fast friction and the static loads."""
+    """ΣμW, at the fast friction and the static loads [force]."""
     arm: float
-    """The mean distance of that strength from the level's centre of mass."""
+    """The mean distance of that strength from the level's centre of mass [length]."""
     center: tuple[float, float]
     """Its centroid from that centre: the nominal frictional eccentricity."""
     surface: pd.DataFrame
@@ -70,7 +70,7 @@ def friction_forces(result: HistoryResult) -> pd.DataFrame:
     return pd.DataFrame({"shear_x": fx.sum(axis=1), "shear_y": fy.sum(axis=1), "torque": fy @ x - fx @ y})
 
 
-def frictional_center(result: HistoryResult, *, instants: str = "sliding") -> pd.Series:
+def frictional_center(result: HistoryResult, *, instants: Literal["sliding", "all"] = "sliding") -> pd.Series:
     """Return the mean centre of the lowest layer's friction, `x` and `y` from its level's centre of mass.
 
     It fits torque = x·shear_y − y·shear_x at the instants when the layer stops twisting. That holds only while
@@ -81,9 +81,8 @@ def frictional_center(result: HistoryResult, *, instants: str = "sliding") -> pd
     forces, series = friction_forces(result).to_numpy(), result.series()
     twist = (series["vrz"][level] * np.hypot(*arms).max()).to_numpy()
     speed = np.hypot(series["vx"][level].to_numpy(), series["vy"][level].to_numpy())
-    counted = speed >= _SLIDING * speed.max() * (
-        one_of("instants", instants, ("sliding", "all")) == "sliding"
-    )
+    slowest = _SLIDING if one_of("instants", instants, ("sliding", "all")) == "sliding" else 0.0
+    counted = speed >= slowest * speed.max()
     still = counted & (np.abs(twist) <= _LEAST_TWIST * speed.max())
     twisting = counted & ~still
     turns = np.flatnonzero((twist[:-1] * twist[1:] < 0) & twisting[:-1] & twisting[1:])
@@ -122,7 +121,7 @@ def shear_torque(result: HistoryResult) -> ShearTorque:
     )
 
 
-def _bearing_series(result: Any) -> Any:
+def _bearing_series(result: HistoryResult) -> pd.DataFrame:
     if not isinstance(result, HistoryResult) or not result.model.isolators:
         raise UnsupportedError("Give the result of a history of a model that has isolators.")
     return result.series("isolators")

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from typing import Literal, Self, get_args
 
 import numpy as np
 import pandas as pd
@@ -20,21 +21,46 @@ from osmodel.model.model import Model
 from osmodel.model.planes import Frame
 from osmodel.pendulum.uncoupled import bare
 
+SharedColumns = Literal["once", "per_frame"]
 _AXES = ("x", "y", "z")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ThreeFreedom:
+class ThreeFreedomSystem:
     """A building as one mass that moves as its roof does in the main mode along each axis."""
 
     mass: float
-    """Of all the floors."""
+    """Of all the floors [force·s²/length]."""
     stiffness: pd.DataFrame
-    """On x, y and z."""
+    """On x, y and z [force/length]."""
     circular_frequencies: pd.Series
     """Of the three modes, by their axis [rad/s]."""
     shapes: pd.DataFrame
     """A column a mode, with the roof at 1 along its axis."""
+
+    @classmethod
+    def from_model(
+        cls, model: Model, *, shared_columns: SharedColumns = "once", engine: str = "statespace"
+    ) -> Self:
+        """Reduce `floor_stiffness` by the mode with most mass along each axis: K = M·Φ·ω²·Φ⁻¹ at the roof."""
+        stiffness = floor_stiffness(model, shared_columns=shared_columns, engine=engine)
+        masses = np.array([level.seismic_mass(model.units.gravity) for level in bare(model).levels])
+        modes = natural_modes(np.tile(masses, 3), stiffness.to_numpy())
+        by_axis = modes.shapes.reshape(3, len(masses), -1)
+        shares = np.abs(masses @ by_axis)
+        chosen: list[int] = []
+        for row in shares:
+            row[chosen] = -1.0
+            chosen.append(int(row.argmax()))
+        roof, frequencies = by_axis[:, -1, chosen], modes.circular_frequencies[chosen]
+        return cls(
+            mass=float(masses.sum()),
+            stiffness=pd.DataFrame(
+                masses.sum() * (roof * frequencies**2) @ np.linalg.inv(roof), _AXES, _AXES
+            ),
+            circular_frequencies=pd.Series(frequencies, _AXES),
+            shapes=pd.DataFrame(modes.shapes[:, chosen] / np.diag(roof), stiffness.index, _AXES),
+        )
 
     @property
     def period(self) -> float:
@@ -47,18 +73,18 @@ class ThreeFreedom:
         return float(self.circular_frequencies["z"] * self.period / math.tau)
 
 
-def lateral_vertical_stiffness(model: Model, frame: str, *, engine: str = "statespace") -> pd.DataFrame:
+def lateral_vertical_stiffness(model: Model, plane: str, *, engine: str = "statespace") -> pd.DataFrame:
     """Return one frame's stiffness on a fixed base, with its joints' rotations condensed out.
 
     The freedoms are each floor's sway along the frame, then each joint's rise, floor by floor.
     """
-    mesh, matrix = _frame(bare(model), frame, engine)
+    mesh, matrix = _frame(bare(model), plane, engine)
     labels = pd.MultiIndex.from_tuples(mesh.labels, names=["node", "freedom"])
     return pd.DataFrame(matrix, labels, labels)
 
 
 def floor_stiffness(
-    model: Model, *, shared_columns: str = "once", engine: str = "statespace"
+    model: Model, *, shared_columns: SharedColumns = "once", engine: str = "statespace"
 ) -> pd.DataFrame:
     """Return the fixed-base stiffness on each floor's x, then y, then z. No floor turns about any axis.
 
@@ -68,7 +94,7 @@ def floor_stiffness(
     fixed = bare(model)
     if fixed.planar:
         raise UnsupportedError("A planar model has no y. Use lateral_vertical_stiffness on each frame.")
-    if one_of("shared_columns", shared_columns, ("once", "per_frame")) == "once":
+    if one_of("shared_columns", shared_columns, get_args(SharedColumns)) == "once":
         parts = [(*_matrix(fixed, engine), (1.0, 0.0))]
     elif fixed.grid:
         raise UnsupportedError("A grid has no separate frames to sum. Leave 'shared_columns' out.")
@@ -82,26 +108,6 @@ def floor_stiffness(
         total += spread.T @ matrix @ spread
     labels = pd.MultiIndex.from_product([_AXES, fixed.storeys], names=["axis", "level"])
     return pd.DataFrame(total, labels, labels)
-
-
-def three_freedoms(model: Model, *, shared_columns: str = "once", engine: str = "statespace") -> ThreeFreedom:
-    """Reduce `floor_stiffness` by the mode that has most mass along each axis: K = M·Φ·ω²·Φ⁻¹ at the roof."""
-    stiffness = floor_stiffness(model, shared_columns=shared_columns, engine=engine)
-    masses = np.array([level.seismic_mass(model.units.gravity) for level in bare(model).levels])
-    modes = natural_modes(np.tile(masses, 3), stiffness.to_numpy())
-    by_axis = modes.shapes.reshape(3, len(masses), -1)
-    shares = np.abs(masses @ by_axis)
-    chosen: list[int] = []
-    for row in shares:
-        row[chosen] = -1.0
-        chosen.append(int(row.argmax()))
-    roof, frequencies = by_axis[:, -1, chosen], modes.circular_frequencies[chosen]
-    return ThreeFreedom(
-        mass=float(masses.sum()),
-        stiffness=pd.DataFrame(masses.sum() * (roof * frequencies**2) @ np.linalg.inv(roof), _AXES, _AXES),
-        circular_frequencies=pd.Series(frequencies, _AXES),
-        shapes=pd.DataFrame(modes.shapes[:, chosen] / np.diag(roof), stiffness.index, _AXES),
-    )
 
 
 def _frame(fixed: Model, name: str, engine: str) -> tuple[Mesh, Floats]:
@@ -139,5 +145,4 @@ def _matrix(fixed: Model, engine: str) -> tuple[Mesh, Floats]:
     """Return the stiffness on the freedoms that carry mass once the columns stretch."""
     planes = [plane.replace(axial=True) if isinstance(plane, Frame) else plane for plane in fixed.planes]
     with running(fixed.replace(vertical=True, planes=planes, dampers=()), engine) as runner:
-        mesh, matrix = runner.mesh, runner.engine.modes(None).stiffness
-    return mesh, matrix
+        return runner.mesh, runner.engine.modes(None).stiffness

@@ -1,6 +1,6 @@
 """How much twist adds to sway, and how much isolation takes away (Aguiar, 8.5 and 8.11)."""
 
-from typing import Any
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from osmodel.results.result import Result
 from osmodel.results.static import StaticResult
 
 
-def edge_amplification(result: Result, *, direction: str = "x") -> pd.DataFrame:
+def edge_amplification(result: Result, *, direction: Literal["x", "y"] = "x") -> pd.DataFrame:
     """Return, in per cent and a row a level, how much more its edges move than its centre of mass.
 
     `gamma_plus` and `gamma_minus` compare the peak at each edge across `direction` with the centre's, and
@@ -32,7 +32,7 @@ def edge_amplification(result: Result, *, direction: str = "x") -> pd.DataFrame:
 
 
 def storey_torsion_index(
-    result: Result, *, direction: str = "x", frequency_ratio: float | None = None
+    result: Result, *, direction: Literal["x", "y"] = "x", frequency_ratio: float | None = None
 ) -> pd.DataFrame:
     """Return Γ from each storey's forces, V ± T·(b/2)/(Ω²ρ²), in the columns of `edge_amplification`.
 
@@ -74,7 +74,7 @@ def reduction_factors(result: Result, *, fixed: Result | None = None) -> pd.Data
     return held / isolated.where(as_forces > STILL * as_forces.max(axis=None))
 
 
-def _arms(result: Any, direction: str) -> Floats:
+def _arms(result: Result, direction: str) -> Floats:
     """Return the motion of each floor's two edges along a direction per unit twist: the far one first."""
     if not isinstance(result, HistoryResult | StaticResult):
         raise UnsupportedError(

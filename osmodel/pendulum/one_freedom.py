@@ -1,7 +1,7 @@
 """A building on pendulums as one bilinear oscillator (Aguiar, 6.3, after Bozzo and Mahin)."""
 
 import math
-from typing import Self
+from typing import Literal, Self
 
 from osmodel.isolation.guards import one_of
 from osmodel.model.dampers import ViscousDamper
@@ -15,31 +15,34 @@ from osmodel.pendulum.uncoupled import uncoupled_modes
 from osmodel.values import NonNegative, Positive, Value
 
 
-class OneFreedom(Value):
+class OneFreedomSystem(Value):
     """The structure's first mode in series with its pendulums. Its one displacement is slip plus sway.
 
     The structure's dashpot acts on the slip too, so it understates displacements: it is no check on a history.
     """
 
     units: Units
+    """Of the numbers here, and of the results."""
     mass: Positive
+    """What moves in the first mode [force·s²/length]."""
     stiffness: Positive
-    """Of the structure."""
+    """Of the structure [force/length]."""
     pendulum_stiffness: Positive
-    """W/R."""
+    """W/R [force/length]."""
     yield_force: Positive
-    """μW."""
-    dashpot: NonNegative
+    """μW, at which it starts to slide."""
+    damping_coefficient: NonNegative
+    """Of the dashpot between the mass and the ground [force·s/length]."""
 
     @classmethod
     def from_model(
         cls,
         model: Model,
         *,
-        direction: str = "x",
-        stiffness: str = "period",
-        weight: str = "mass",
-        dashpot: str = "pendulum",
+        direction: Literal["x", "y"] = "x",
+        stiffness: Literal["period", "modal"] = "period",
+        weight: Literal["mass", "building"] = "mass",
+        dashpot: Literal["pendulum", "structure"] = "pendulum",
         engine: str = "statespace",
     ) -> Self:
         """Reduce a building by its fixed-base first mode φ, which is 1 at the roof: the mass is φᵀMr.
@@ -68,12 +71,12 @@ class OneFreedom(Value):
             stiffness=spring,
             pendulum_stiffness=load / system.radius,
             yield_force=system.friction * load,
-            dashpot=2 * ratio * mass * frequencies[one_of("dashpot", dashpot, list(frequencies))],
+            damping_coefficient=2 * ratio * mass * frequencies[one_of("dashpot", dashpot, list(frequencies))],
         )
 
     @property
     def sliding_stiffness(self) -> float:
-        """Of the structure and the pendulums in series."""
+        """Of the structure and the pendulums in series [force/length]."""
         return 1 / (1 / self.stiffness + 1 / self.pendulum_stiffness)
 
     @property
@@ -87,9 +90,9 @@ class OneFreedom(Value):
         return math.tau * math.sqrt(self.mass / self.sliding_stiffness)
 
     @property
-    def sliding_damping_ratio(self) -> float:
+    def sliding_damping(self) -> float:
         """The dashpot's fraction of critical while it slides."""
-        return self.dashpot / (2 * math.sqrt(self.sliding_stiffness * self.mass))
+        return self.damping_coefficient / (2 * math.sqrt(self.sliding_stiffness * self.mass))
 
     def model(self, *, linear: bool = False) -> Model:
         """Return it as an ordinary model with the level "roof" and the plane "spring".
@@ -108,8 +111,10 @@ class OneFreedom(Value):
             planar=True,
             levels=(Level(name="roof", elevation=3 / self.units.metres, mass=self.mass),),
             planes=(spring,),
-            dampers=(ViscousDamper(name="dashpot", between=(GROUND, "roof"), coefficient=self.dashpot),)
-            if self.dashpot
+            dampers=(
+                ViscousDamper(name="dashpot", between=(GROUND, "roof"), coefficient=self.damping_coefficient),
+            )
+            if self.damping_coefficient
             else (),
             damping=Damping(ratio=0.0),
         )

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, overload
 
 from osmodel.errors import InputError, UnsupportedError, warn
 from osmodel.isolation.guards import require_model
@@ -21,25 +21,19 @@ _KEYS = {
     (
         0,
         0,
-    ): "format g angle poisson cracked rigid_zones walls Brace.bays hardening live_fraction exponent ratio "
-    "layer_ratio modes damping_ratio axial_damping strain_capacity sharpness friction frictions friction_factor "
-    "slow fast pressure_exponent restitution scale substeps rz dead live "
-    "peak_strain ultimate_strain residual bars interior rotation_capacity steps pattern",
-    (
-        0,
-        1,
-    ): "elevation center size outline origin bays length thickness width b h diameter inner_diameter height "
-    "x y omit at spans rigid_ends radius radii capacity capacities clearance yield_displacement displacement ux uy "
-    "cover bar_diameter hinge_length",
+    ): """format g angle poisson cracked rigid_zones walls Brace.bays hardening live_fraction exponent ratio
+        layer_ratio modes damping_ratio axial_damping strain_capacity sharpness friction frictions
+        friction_factor slow fast pressure_exponent restitution scale substeps rz dead live peak_strain
+        ultimate_strain residual bars interior rotation_capacity steps pattern""",
+    (0, 1): """elevation center size outline origin bays length thickness width b h diameter inner_diameter
+        height x y omit at spans rigid_ends radius radii capacity capacities clearance yield_displacement
+        displacement ux uy cover bar_diameter hinge_length""",
     (0, 2): "A",
     (0, 4): "I I_minor J",
     (0, 0.5): "dt duration vx vy",
     (0, -0.5): "rate vrz",
-    (
-        1,
-        0,
-    ): "mass weight dead_weight live_weight Isolators.load reference_load strength slip_force yield_force "
-    "point fx fy",
+    (1, 0): """mass weight dead_weight live_weight Isolators.load reference_load strength slip_force
+        yield_force point fx fy""",
     (1, 1): "rocking rotational_stiffness mz moment moment_minor",
     (1, 2): "inertia",
     (1, -0.5): "coefficient",
@@ -55,7 +49,7 @@ class Similitude(Value):
     """Scale factors, each the scale model's over the prototype's. Accelerations and strains stay as they are."""
 
     length: Positive
-    """Such as 1/7."""
+    """On every length, such as 1/7."""
     stress: Positive = 1.0
     """On moduli and pressures. At 1 the materials are the same, and the scale model needs added mass."""
 
@@ -69,14 +63,18 @@ class Similitude(Value):
         """`stress` times the square of `length`; masses go as this too."""
         return self.stress * self.length**2
 
-    def record(self, record: Component | Record) -> Any:
+    @overload
+    def record(self, record: Record) -> Record: ...
+    @overload
+    def record(self, record: Component) -> Component: ...
+    def record(self, record: Record | Component) -> Record | Component:
         """Return a record or a component with its time scaled."""
         if isinstance(record, Component):
             return replace(record, dt=record.dt * self.time)
         if not isinstance(record, Record):
             raise InputError(f"Give a record or a component, as read_record returns, not {record!r:.60}.")
         notes = (*record.notes, f"Time scaled by {self.time:.6g}.")
-        return replace(record, components=tuple(map(self.record, record.components)), notes=notes)
+        return replace(record, components=tuple(self.record(part) for part in record.components), notes=notes)
 
     def model(self, model: Model) -> Model:
         """Return the scale model, with its modal and static analyses, pushovers and histories, in the same units.

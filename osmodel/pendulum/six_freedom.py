@@ -11,6 +11,8 @@ from osmodel.model.model import Model
 from osmodel.model.planes import Springs
 from osmodel.model.sliders import Friction, FrictionPendulum
 from osmodel.model.units import Units
+from osmodel.pendulum.effective import PendulumSystem, pendulums
+from osmodel.pendulum.lateral_vertical import SharedColumns, ThreeFreedomSystem
 from osmodel.values import Fraction, Positive, Value
 
 if TYPE_CHECKING:
@@ -22,12 +24,13 @@ _APART = 0.02
 """Of the radius of gyration. Halves far apart can twist the base and trade their load, from round-off alone."""
 
 
-class SixFreedom(Value):
+class SixFreedomSystem(Value):
     """A storey on a base on one spherical surface. It neither twists nor overturns."""
 
     units: Units
+    """Of the numbers here, and of the results."""
     mass: Positive
-    """Of the storey."""
+    """Of the storey [force·s²/length]."""
     base_ratio: Positive = 0.1
     """The base's mass over the storey's."""
     period: Positive
@@ -35,23 +38,23 @@ class SixFreedom(Value):
     vertical_ratio: Positive
     """The storey's vertical frequency over its lateral one: mostly 5 to 15."""
     damping: Fraction = 0.05
-    """Of the storey, in each direction."""
+    """The storey's fraction of critical, in each direction."""
     pendulum_period: Positive
     """2π√(R/g) [s]."""
     friction: Fraction | Friction
+    """The coefficient, such as 0.06; or a table of `slow`, `fast` and `rate`."""
     contact_ratio: Positive = 10.0
     """The contact's stiffness over the storey's vertical one. The contact has no damping."""
     yield_displacement: Positive | None = None
-    """Of the Park-Wen law. Default: 0.2 mm."""
+    """Of the Park-Wen law [length]. Default: 0.2 mm."""
 
     @classmethod
-    def from_model(cls, model: Model, *, shared_columns: str = "once", engine: str = "statespace") -> Self:
-        """Reduce a building on pendulums by `three_freedoms`, with its longer lateral period both ways."""
-        from osmodel.pendulum.effective import PendulumSystem, pendulums
-        from osmodel.pendulum.lateral_vertical import three_freedoms
-
+    def from_model(
+        cls, model: Model, *, shared_columns: SharedColumns = "once", engine: str = "statespace"
+    ) -> Self:
+        """Reduce a building on pendulums as `ThreeFreedomSystem` does, with its longer lateral period both ways."""
         system, bearings = PendulumSystem.from_model(model), pendulums(model)
-        reduced = three_freedoms(model, shared_columns=shared_columns, engine=engine)
+        reduced = ThreeFreedomSystem.from_model(model, shared_columns=shared_columns, engine=engine)
         laws = [
             [device.load * part for part in device.value._coefficients(device.load)] for device in bearings
         ]
@@ -70,22 +73,22 @@ class SixFreedom(Value):
 
     @property
     def radius(self) -> float:
-        """Of the sphere."""
+        """Of the sphere [length]."""
         return self.units.gravity * (self.pendulum_period / math.tau) ** 2
 
     @property
     def weight(self) -> float:
-        """Of the storey and the base."""
+        """Of the storey and the base [force]."""
         return self.units.gravity * self.mass * (1 + self.base_ratio)
 
     @property
     def stiffness(self) -> float:
-        """Of the storey, along X and along Y."""
+        """Of the storey, along X and along Y [force/length]."""
         return self.mass * (math.tau / self.period) ** 2
 
     @property
     def vertical_stiffness(self) -> float:
-        """Of the storey."""
+        """Of the storey [force/length]."""
         return self.stiffness * self.vertical_ratio**2
 
     @property
@@ -103,7 +106,8 @@ class SixFreedom(Value):
         """Return it as an ordinary model, with the levels "base" and "storey".
 
         A model must resist twist, so unless it is `planar` the pendulum is two halves, side by side: add their
-        forces. The storey's height is 3 m, which matters only to its drift ratio.
+        forces. The storey's height is 3 m, which matters only to its drift ratio. `pendulum_element` is
+        that of `Vertical`.
         """
         arm, base = 3 / self.units.metres, self.base_ratio * self.mass
         lines = [(0, 0, 0)] if planar else [(0, arm, 0), (0, -arm, 0), (arm, 0, 90), (-arm, 0, 90)]

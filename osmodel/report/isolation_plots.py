@@ -11,9 +11,9 @@ from osmodel.report.style import BLUE, GREY, INK, PALETTE, RED, legend, new_figu
 
 if TYPE_CHECKING:
     from osmodel.isolation.against import AgainstFixed
-    from osmodel.isolation.balance import Balance
+    from osmodel.isolation.balance import TorsionalBalance
     from osmodel.isolation.comparison import MethodComparison
-    from osmodel.isolation.curves import Curves
+    from osmodel.isolation.curves import ResponseCurves
 
 
 def plot_against_fixed(pair: "AgainstFixed") -> Figure:
@@ -57,9 +57,9 @@ def _profile(axes: Axes, model: Model, values: np.ndarray, colour: str, by_store
     return axes.plot(np.repeat(values[known], 2), ends[known].ravel(), color=colour)[0]
 
 
-def plot_curves(curves: "Curves") -> Figure:
+def plot_curves(curves: "ResponseCurves") -> Figure:
     """Draw a panel for each quantity, with a line for each of its curves."""
-    table, rows = curves.table.sort_index(), (len(curves._quantities) + 1) // 2
+    table, rows = curves.to_pandas().sort_index(), (len(curves._quantities) + 1) // 2
     figure, lines = new_figure(9, 3.1 * rows + 0.6), {}
     prefix = "Ω = " if table.columns.names[1] == "frequency_ratio" else ""
     for axes, (quantity, label) in zip(
@@ -101,7 +101,7 @@ def plot_method_errors(comparison: "MethodComparison") -> Figure:
     return figure
 
 
-def plot_balance(balance: "Balance") -> Figure:
+def plot_balance(balance: "TorsionalBalance") -> Figure:
     """Draw the bearings' stiffness in plan, and each direction's edge peaks over the height."""
     edges, bearings, model = balance.edges, balance.bearings, balance.model
     ways, length = list(edges.index.unique("direction")), model.units.length

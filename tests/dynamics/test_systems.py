@@ -8,11 +8,11 @@ import pytest
 from osmodel import InputError, UnsupportedError
 from osmodel.dynamics import (
     integrate,
-    modal_damping,
+    modal_damping_matrix,
     modal_superposition,
     natural_modes,
     rayleigh_coefficients,
-    rayleigh_damping,
+    rayleigh_damping_matrix,
 )
 
 METHODS = ["exact", "newmark_average", "newmark_linear", "central_difference"]
@@ -39,8 +39,10 @@ def test_damping_matrices_give_the_ratios_asked_for():
         roots = sorted(roots[roots.imag > 0], key=abs)
         return -np.real(roots) / np.abs(roots)
 
-    assert ratios(modal_damping(MASS, STIFFNESS, damping=[0.02, 0.3, 0.1])) == pytest.approx([0.02, 0.3, 0.1])
-    rayleigh = rayleigh_damping(MASS, STIFFNESS, damping=[0.03, 0.06], modes=(1, 3))
+    assert ratios(modal_damping_matrix(MASS, STIFFNESS, damping=[0.02, 0.3, 0.1])) == pytest.approx(
+        [0.02, 0.3, 0.1]
+    )
+    rayleigh = rayleigh_damping_matrix(MASS, STIFFNESS, damping=[0.03, 0.06], modes=(1, 3))
     assert ratios(rayleigh)[[0, 2]] == pytest.approx([0.03, 0.06])
     assert natural_modes(MASS, STIFFNESS, unit_at=3).damping_ratios(rayleigh) == pytest.approx(
         ratios(rayleigh)
@@ -61,7 +63,9 @@ def test_superposition_equals_direct_integration(method):
         "initial_velocity": 0.03,
         "method": method,
     }
-    direct = integrate(mass, STIFFNESS, damping_matrix=modal_damping(mass, STIFFNESS, damping=ratios), **run)
+    direct = integrate(
+        mass, STIFFNESS, damping_matrix=modal_damping_matrix(mass, STIFFNESS, damping=ratios), **run
+    )
     modal = modal_superposition(mass, STIFFNESS, damping=ratios, **run)
     np.testing.assert_allclose(modal.to_pandas(), direct.to_pandas(), rtol=0, atol=1e-11)  # Rounding.
 
@@ -107,10 +111,10 @@ def test_stability_is_that_of_the_highest_mode_kept():
         (lambda: natural_modes([1, 1], [[1, -2], [-2, 1]]), "unstable"),
         (lambda: natural_modes([1, 1], [[1, -1], [-1, 1]]), "Add a support"),
         (lambda: natural_modes([1, 1], [[1, 0], [0, 2]], unit_at=1), "does not move in mode 2"),
-        (lambda: modal_damping(MASS, STIFFNESS, damping=5), "write 0.05"),
-        (lambda: modal_damping(MASS, STIFFNESS, damping=[0.1, 0.1]), "one ratio, or 3"),
-        (lambda: rayleigh_damping(MASS, STIFFNESS, modes=(0, 1)), "from 1 to 3"),
-        (lambda: rayleigh_damping(MASS, STIFFNESS, damping=[0.3, 0.001]), "mode 3 a negative damping"),
+        (lambda: modal_damping_matrix(MASS, STIFFNESS, damping=5), "write 0.05"),
+        (lambda: modal_damping_matrix(MASS, STIFFNESS, damping=[0.1, 0.1]), "one ratio, or 3"),
+        (lambda: rayleigh_damping_matrix(MASS, STIFFNESS, modes=(0, 1)), "from 1 to 3"),
+        (lambda: rayleigh_damping_matrix(MASS, STIFFNESS, damping=[0.3, 0.001]), "mode 3 a negative damping"),
         (lambda: integrate(MASS, STIFFNESS, dt=1, load=np.ones((3, 9))), "a row of 3"),
         (lambda: integrate(MASS, STIFFNESS, dt=1, ground=[1], damping_matrix=0.05), "3 by 3"),
     ],

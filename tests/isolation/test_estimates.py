@@ -10,14 +10,14 @@ from osmodel.motions import response_spectrum
 
 GROUND = om.read_record("osmodel:elcentro-180").component().trimmed(0, 8)
 RUBBER = {"type": "elastomeric", "stiffness": 400, "damping_ratio": 0.1}
-KELLY = isolation.TwoFreedom(mass_ratio=0.7, isolation_period=2.5, fixed_period=0.3)
+KELLY = isolation.TwoFreedomSystem(mass_ratio=0.7, isolation_period=2.5, fixed_period=0.3)
 SIZING = isolation.RubberSizing(period=2.5, pressure=8000, shear_modulus=500, damping_ratio=0.1)
 
 
 def test_first_order_errors_are_of_second_order():
     def error(period):
         system = KELLY.replace(fixed_period=period)
-        return system.modes("first_order").period[1] / system.modes().period[1] - 1
+        return system.modes(method="first_order").period[1] / system.modes().period[1] - 1
 
     assert error(0.2) / error(0.1) == pytest.approx(16, rel=0.03)
 
@@ -27,8 +27,8 @@ def test_a_reduced_model_keeps_the_first_isolated_mode():
     model = model.replace(levels=[level.replace(center=[4, 3]) for level in model.levels])
     model = model.replace(planes=[plane.replace(stiffness=[25e3] * 3) for plane in model.planes])
     reduced, full = (
-        isolation.TwoFreedom.from_model(model, direction="y").modes(),
-        isolation.complex_modes(model).table,
+        isolation.TwoFreedomSystem.from_model(model, direction="y").modes(),
+        isolation.complex_modes(model).to_pandas(),
     )
     # The higher fixed-base modes are left out, and they hold 1 % of the structure's own small flexibility.
     assert reduced.period[1] == pytest.approx(full.undamped_period[1], rel=2e-4)
@@ -39,27 +39,27 @@ def test_a_twisting_model_is_warned_of():
     bearings = {"it": RUBBER}
     isolators = [om.Isolators(bearing="it", below="base", at=[[2, 1], [6, 1], [2, 5], [6, 5]])]
     with pytest.warns(om.OsmodelWarning, match="too much for two freedoms"):
-        isolation.TwoFreedom.from_model(
+        isolation.TwoFreedomSystem.from_model(
             eccentric(RUBBER).replace(bearings=bearings, isolators=isolators), direction="y"
         )
 
 
 def test_a_fast_ground_leaves_the_building_behind():
     curves = KELLY.amplification([0, 1000])
-    assert list(curves.table["base", "exact"]) == pytest.approx([0, 1], abs=1e-5)
+    assert list(curves.to_pandas()["base", "exact"]) == pytest.approx([0, 1], abs=1e-5)
     assert len(curves.plot().axes) == 2
 
 
 def test_the_fixed_curve_is_the_records_spectrum():
-    found, spectrum = KELLY.spectra(GROUND, [0.2, 1]).table, response_spectrum(GROUND, [0.2, 1])
+    found, spectrum = KELLY.spectra(GROUND, [0.2, 1]).to_pandas(), response_spectrum(GROUND, [0.2, 1])
     assert found["displacement", "fixed"].to_numpy() == pytest.approx(spectrum.sd)
     assert found["acceleration", "fixed"].to_numpy() == pytest.approx(spectrum.sa)
 
 
 def test_isolation_spectra_are_the_engines_peaks():
     model = eccentric(RUBBER).replace(planar=True)
-    system = isolation.TwoFreedom.from_model(model)
-    found = system.spectra(GROUND, [system.fixed_period]).table.iloc[0]
+    system = isolation.TwoFreedomSystem.from_model(model)
+    found = system.spectra(GROUND, [system.fixed_period]).to_pandas().iloc[0]
     levels = model.run(om.History(x=GROUND), engine="statespace").levels
     assert list(found["acceleration"][["base", "isolated"]]) == pytest.approx(list(levels.ax))
     assert found["displacement", "base"] == pytest.approx(levels.ux["base"])
@@ -67,15 +67,17 @@ def test_isolation_spectra_are_the_engines_peaks():
 
 def test_first_order_out_of_range():
     with pytest.warns(om.OsmodelWarning, match="out of their range"):
-        KELLY.replace(fixed_period=1.2).modes("first_order")
+        KELLY.replace(fixed_period=1.2).modes(method="first_order")
     with pytest.raises(om.UnsupportedError, match="damping is negative"):
-        KELLY.replace(fixed_period=2.5).modes("first_order")
-    assert KELLY.replace(fixed_period=2.5).amplification([1]).table.columns.levels[1].tolist() == ["exact"]
+        KELLY.replace(fixed_period=2.5).modes(method="first_order")
+    assert KELLY.replace(fixed_period=2.5).amplification([1]).to_pandas().columns.levels[1].tolist() == [
+        "exact"
+    ]
 
 
 def test_the_bridge_estimate_is_exact_for_massless_piers():
     units = {"force": "kN", "length": "cm"}
-    bridge = isolation.Bridge(
+    bridge = isolation.SimpleBridge(
         units=units, deck_mass=5, piers=3, pier_height=600, pier_stiffness=250, bearing_stiffness=20
     )
     with pytest.raises(om.UnsupportedError, match="pier_mass"):
@@ -133,7 +135,7 @@ def test_a_models_bearings_are_sized_for_their_tributary_loads():
     ("call", "message"),
     [
         (lambda: KELLY.spectra(GROUND, [0, 1]), "above zero"),
-        (lambda: KELLY.spectra(GROUND, [1], load="stepped"), "load cannot be"),
+        (lambda: KELLY.spectra(GROUND, [1], interpolation="stepped"), "interpolation cannot be"),
         (lambda: KELLY.spectra([0, 1], [1]), "record"),
         (lambda: KELLY.replace(isolation_damping=15), "write 0.15"),
         (lambda: KELLY.replace(isolation_damping=0, damping=0).amplification([1]), "no steady state"),

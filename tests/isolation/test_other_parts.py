@@ -32,7 +32,7 @@ def test_an_estimate_measures_an_abutments_bearing_from_the_ground():
     found = isolation.compare_methods(bridge(), shaking, methods=["pan_kelly"])
     # The engine's peak also sees between the record's samples.
     exact = pytest.approx(found.result.levels.ux["deck"], rel=1e-3)
-    assert found.table.loc["isolator_displacement", "deck"].tolist() == [exact] * 2
+    assert found.peaks.loc["isolator_displacement", "deck"].tolist() == [exact] * 2
 
 
 def test_sized_bearings_keep_their_footing_and_their_rims():

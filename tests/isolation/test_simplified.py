@@ -55,11 +55,11 @@ def test_the_staggered_iteration_reaches_the_engine(name):
 @pytest.mark.parametrize("name", COUPLED)
 def test_the_table_holds_the_engines_own_figures(name):
     found = isolation.compare_methods(COUPLED[name], el_centro(), methods=["pan_kelly"])
-    ours, levels = found.table["statespace"], found.result.levels
+    ours, levels = found.peaks["statespace"], found.result.levels
     for quantity in ("shear_x", "shear_y", "drift_x", "drift_y"):
         assert ours[quantity].to_dict() == pytest.approx(levels[quantity].dropna().to_dict(), rel=1e-8)
     assert ours["isolator_displacement"].max() == pytest.approx(found.result.isolators.displacement.max())
-    assert np.isnan(found.table["pan_kelly"]["drift_x", "2"])
+    assert np.isnan(found.peaks["pan_kelly"]["drift_x", "2"])
 
 
 def test_errors_fall_with_the_square_of_the_period_ratio():
@@ -79,9 +79,9 @@ def test_the_modal_spectral_method_on_a_flat_spectrum():
     found = isolation.compare_methods(
         model, om.Spectral(spectrum="flat", direction="x", damping_rule="asce7-16")
     )
-    acceleration, peaks = 0.3 * 9.80665 / 1.2, found.table["modal_spectral"]
+    acceleration, peaks = 0.3 * 9.80665 / 1.2, found.peaks["modal_spectral"]
     assert list(peaks["ux"]) == pytest.approx([acceleration / np.pi**2, acceleration / (10 * np.pi) ** 2])
-    assert found.table["statespace"]["shear_x", "base"] == pytest.approx(found.result.levels.shear_x["base"])
+    assert found.peaks["statespace"]["shear_x", "base"] == pytest.approx(found.result.levels.shear_x["base"])
 
 
 def test_a_flexible_building_is_warned_of():
@@ -94,18 +94,18 @@ def test_a_flexible_building_is_warned_of():
 def test_an_iteration_that_diverges_gives_no_number():
     model, quake = storey(1.9, damping=0.01), ALONG_X.replace(duration=40)
     with pytest.raises(om.ConvergenceError, match="has not settled"):
-        isolation.simplified(model, quake, method="staggered")
+        isolation.simplified_response(model, quake, method="staggered")
     with pytest.warns(om.OsmodelWarning):
         found = isolation.compare_methods(model, quake)
-    assert "staggered" not in found.table
+    assert "staggered" not in found.peaks
     assert any("has not settled" in text for text in found.warnings)
 
 
 def test_a_coarse_or_unfinished_iteration_is_warned_of():
     with pytest.warns(om.OsmodelWarning, match="too few for the shortest mode"):
-        isolation.simplified(storey(0.05), ALONG_X, method="staggered", substeps=1)
+        isolation.simplified_response(storey(0.05), ALONG_X, method="staggered", substeps=1)
     with pytest.warns(om.OsmodelWarning, match="still changes"):
-        isolation.simplified(storey(0.7), ALONG_X, method="staggered", passes=1)
+        isolation.simplified_response(storey(0.7), ALONG_X, method="staggered", passes=1)
 
 
 BRACED = om.ViscousDamper(name="d", between=["ground", "base"], coefficient=5, stiffness=50)
@@ -128,7 +128,7 @@ SPECTRUM = om.Spectral(spectrum="flat", direction="x")
 )
 def test_refusals(model, analysis, keys, message):
     with pytest.raises(om.InputError, match=message):
-        isolation.simplified(model, analysis, **{"method": "quasi_static"} | keys)
+        isolation.simplified_response(model, analysis, **{"method": "quasi_static"} | keys)
 
 
 def test_relative_matrices_fall_into_blocks_on_a_podium():
@@ -142,8 +142,8 @@ def test_relative_matrices_fall_into_blocks_on_a_podium():
 def test_complex_modes_are_the_classical_ones_under_classical_damping():
     model = eccentric(RUBBER | {"damping_ratio": 0}, 2, damping=om.Damping(type="whole_model", ratio=0.07))
     found = isolation.complex_modes(model)
-    assert found.table.damping.to_numpy() == pytest.approx(0.07)
-    assert found.table.period.to_numpy() == pytest.approx(found.table.undamped_period.to_numpy())
+    assert found.to_pandas().damping.to_numpy() == pytest.approx(0.07)
+    assert found.to_pandas().period.to_numpy() == pytest.approx(found.to_pandas().undamped_period.to_numpy())
     assert np.abs(found.shapes.to_numpy().imag).max() < 1e-9
 
 
@@ -160,7 +160,7 @@ def test_an_overdamped_block_has_two_decay_rates_and_no_mode():
     dashpot = om.ViscousDamper(name="d", between=["ground", "slab"], coefficient=500)
     found = isolation.complex_modes(block(RUBBER | {"damping_ratio": 0}, dampers=[dashpot]))
     assert found.decay_rates == pytest.approx([1, 4])
-    assert found.table.empty
+    assert found.to_pandas().empty
     assert found.shapes.shape == (1, 0)
 
 
@@ -171,4 +171,6 @@ def test_complex_modes_say_what_damping_they_miss():
         isolation.complex_modes(storey(0.2, dampers=[BRACED]))
     secant = 400 + 30 / 0.2
     expected = 4 * 30 * (0.2 - 0.01) / (2 * np.pi * secant * 0.2**2)
-    assert isolation.complex_modes(block(LEAD), displacement=0.2).table.damping[1] == pytest.approx(expected)
+    assert isolation.complex_modes(block(LEAD), displacement=0.2).to_pandas().damping[1] == pytest.approx(
+        expected
+    )

@@ -32,24 +32,24 @@ def test_the_normalised_model_has_the_books_stiffness():
 
 
 def test_a_storey_on_centred_bearings_twists_as_under_a_static_load():
-    row = ISOLATED.response(GROUND, method="quasi_static").table.loc["storey"]
+    row = ISOLATED.response(GROUND, method="quasi_static").summary.loc["storey"]
     twist = 0.2 / (1.25 / 12 * 1.4**2)
     assert list(row) == pytest.approx([1 + 0.7 * twist, 1 + 0.2 * twist, 1 - 0.3 * twist, -1])
 
 
 def test_curves_are_the_responses_and_start_from_one():
     curves = STOREY.curves(GROUND, eccentricities=[0, 0.2], frequency_ratios=[0.8, 1.4])
-    assert list(curves.table.loc[0, "stiff_edge"]) == pytest.approx([1, 1])
-    assert curves.table.loc[0, "correlation"].isna().all()
-    assert curves.table.loc[0.2, ("flexible_edge", 1.4)] == pytest.approx(
-        STOREY.response(GROUND).table.flexible_edge["storey"]
+    assert list(curves.to_pandas().loc[0, "stiff_edge"]) == pytest.approx([1, 1])
+    assert curves.to_pandas().loc[0, "correlation"].isna().all()
+    assert curves.to_pandas().loc[0.2, ("flexible_edge", 1.4)] == pytest.approx(
+        STOREY.response(GROUND).summary.flexible_edge["storey"]
     )
     assert [len(axes.lines) for axes in curves.plot().axes] == [2] * 4
 
 
 def test_curves_over_the_bearings_eccentricity():
-    found = ISOLATED.curves(GROUND, eccentricities=[0.1], vary="base", of="base").table
-    moved = ISOLATED.replace(base=ISOLATED.base.replace(eccentricity=0.1)).response(GROUND).table
+    found = ISOLATED.curves(GROUND, eccentricities=[0.1], vary="base", of="base").to_pandas()
+    moved = ISOLATED.replace(base=ISOLATED.base.replace(eccentricity=0.1)).response(GROUND).summary
     assert found["stiff_edge", 1.2].iloc[0] == pytest.approx(moved.stiff_edge["base"])
 
 
@@ -68,7 +68,7 @@ def test_a_balanced_roof_moves_alike_at_both_edges(tmp_path):
     edges = [np.abs(sway + (x - 4.6) * twist).max() for x in (0, 8)]
     assert edges[0] == pytest.approx(edges[1], rel=0.02)
     assert list(balance.edges["after"].loc["y", "2"]) == pytest.approx(edges)
-    assert balance.table.before["edge_ratio_y"] > 1.15
+    assert balance.summary.before["edge_ratio_y"] > 1.15
     assert len(balance.plot().axes) == 2
 
 

@@ -32,7 +32,7 @@ def test_a_skew_plane_of_a_planar_model_keeps_its_own_stiffness():
         methods.lateral_stiffness(model, "Y")
 
 
-@pytest.mark.parametrize("order", ["floor", "direction"])
+@pytest.mark.parametrize("order", ["level", "direction"])
 @pytest.mark.parametrize("clockwise", [False, True])
 def test_periods_do_not_depend_on_the_coordinates(order, clockwise):
     model, options = box(2, north=3e4), {"order": order, "origin": (-7, 2), "clockwise": clockwise}
@@ -85,7 +85,7 @@ def test_a_beam_has_the_textbook_terms_and_fixed_end_forces():
     ("call", "message"),
     [
         (lambda: methods.lateral_stiffness(box(), "nort"), "Did you mean 'north'"),
-        (lambda: methods.mass_matrix(box(), order="level"), "order: 'level' is not known"),
+        (lambda: methods.mass_matrix(box(), order="storey"), "order: 'storey' is not known"),
         (lambda: methods.stiffness_matrix(box(), origin=(1, 2, 3)), "origin"),
         (lambda: methods.centers(box(), displacement=-1), "displacement"),
         (lambda: methods.member_stiffness(portal(), "A/1/beam 2"), "Did you mean 'A/1/beam 1'"),

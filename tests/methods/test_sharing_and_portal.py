@@ -86,13 +86,13 @@ def test_the_portal_method_is_exact_with_the_true_inflection():
         (framed(columns=[["column", ""]]), {}, "no column beneath"),
         (portal(), {"inflection": [0.5, 0.5]}, "has 2 entries"),
         (portal(), {"inflection": 50}, "inflection"),
-        (portal(), {"loads": PUSH.replace(dead=1)}, "has gravity"),
-        (portal(), {"loads": osmodel.Modal()}, "not a static one"),
+        (portal(), {"analysis": PUSH.replace(dead=1)}, "has gravity"),
+        (portal(), {"analysis": osmodel.Modal()}, "not a static one"),
     ],
 )
 def test_the_portal_method_refuses_what_it_cannot_balance(model, options, message):
     with pytest.raises(osmodel.InputError, match=message):
-        methods.portal_method(model, "A", **{"loads": PUSH} | options)
+        methods.portal_method(model, "A", **{"analysis": PUSH} | options)
 
 
 def test_a_grid_has_no_planes_to_share_among():

@@ -11,7 +11,9 @@ from osmodel import pendulum
 
 pytestmark = pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
 SYSTEM = pendulum.PendulumSystem(units=SI, weight=1000, radius=2, friction=0.05)
-SIX = pendulum.SixFreedom(units=SI, mass=100, period=0.4, vertical_ratio=8, pendulum_period=2, friction=0.06)
+SIX = pendulum.SixFreedomSystem(
+    units=SI, mass=100, period=0.4, vertical_ratio=8, pendulum_period=2, friction=0.06
+)
 LATERAL, AXIAL = 3 * 25e6 * 0.4**4 / 12 / 3**3, 25e6 * 0.4**2 / 3
 """Of one cantilever column."""
 
@@ -42,13 +44,13 @@ def test_the_iteration_ends_on_the_response_of_its_own_oscillator():
     found = SYSTEM.iterate("osmodel:elcentro-180", scale=2)
     assert found.force == pytest.approx(1000 * (0.05 + found.displacement / 2))
     loop = 4 * 0.05 * 1000 * found.displacement
-    assert found.damping_ratio == pytest.approx(loop / (math.tau * found.force * found.displacement))
+    assert found.damping == pytest.approx(loop / (math.tau * found.force * found.displacement))
     linear = om.Model(
         units=SI,
         planar=True,
         levels=[om.Level(name="1", elevation=3, weight=1000)],
         planes=[om.Springs(name="k", stiffness=[found.stiffness])],
-        damping=om.Damping(ratio=found.damping_ratio),
+        damping=om.Damping(ratio=found.damping),
     )
     moved = linear.run(om.History(x="osmodel:elcentro-180", scale=2), engine="statespace").levels.ux["1"]
     # A peak between two samples is higher by up to (ω·dt)²/8.
@@ -62,31 +64,33 @@ def test_the_iteration_says_why_it_has_no_answer(scale, fault):
 
 
 def test_one_freedom_keeps_the_periods_in_series():
-    oscillator = pendulum.OneFreedom.from_model(hut(), direction="y")
+    oscillator = pendulum.OneFreedomSystem.from_model(hut(), direction="y")
     fixed = math.tau * math.sqrt(10 / LATERAL)
     assert oscillator.period == pytest.approx(fixed)
     assert oscillator.sliding_period == pytest.approx(math.hypot(fixed, math.tau * math.sqrt(2 / G)))
-    assert pendulum.OneFreedom.from_model(hut(), weight="building").yield_force == pytest.approx(2.5 * G)
+    assert pendulum.OneFreedomSystem.from_model(hut(), weight="building").yield_force == pytest.approx(
+        2.5 * G
+    )
     pushed = oscillator.model().run(om.Static(fx=[4 * G]), engine="statespace").levels.ux["roof"]
     assert pushed == pytest.approx(G / LATERAL + 2 * (0.1 - 0.05))
 
 
 def test_rubber_is_refused():
     with pytest.raises(om.UnsupportedError, match="'it' is of type 'elastomeric'"):
-        pendulum.OneFreedom.from_model(hut(bearings={"it": om.Elastomeric(stiffness=500)}))
+        pendulum.OneFreedomSystem.from_model(hut(bearings={"it": om.Elastomeric(stiffness=500)}))
 
 
 @pytest.mark.parametrize("turn", [0, 30])
 @pytest.mark.parametrize(("shared", "times"), [("once", 1), ("per_frame", 2)])
 def test_a_shared_column_counts_as_asked(turn, shared, times):
-    reduced = pendulum.three_freedoms(hut(turn), shared_columns=shared)
+    reduced = pendulum.ThreeFreedomSystem.from_model(hut(turn), shared_columns=shared)
     expected = 4 * np.diag([LATERAL, LATERAL, times * AXIAL])
     assert reduced.stiffness.to_numpy() == pytest.approx(expected, abs=1e-7 * AXIAL)
     assert np.isfinite(reduced.shapes).all(axis=None)
 
 
 def test_six_freedoms_keep_a_buildings_modes():
-    six = pendulum.SixFreedom.from_model(hut())
+    six = pendulum.SixFreedomSystem.from_model(hut())
     assert six.weight == pytest.approx(50 * G)
     assert (six.radius, six.stiffness, six.vertical_stiffness) == pytest.approx((2, 4 * LATERAL, 4 * AXIAL))
 

@@ -20,7 +20,7 @@ def tributary_masses(model):
 
 
 def spectral(model, rule="aguiar"):
-    return osmodel.isolation.simplified(model, "quake", method="modal_spectral", damping_rule=rule)
+    return osmodel.isolation.simplified_response(model, "quake", method="modal_spectral", damping_rule=rule)
 
 
 def floor_forces(spectral):

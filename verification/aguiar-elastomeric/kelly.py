@@ -29,7 +29,7 @@ def relative_shapes(model, engine):
 
 
 def theory(model):
-    return isolation.TwoFreedom.from_model(model)
+    return isolation.TwoFreedomSystem.from_model(model)
 
 
 def participation(model, engine):
@@ -48,7 +48,7 @@ def steady(model, engine):
 
 
 def resonances(part, theory):
-    curve = theory.amplification(np.arange(1, 301) / 100).table[part, "first_order"]
+    curve = theory.amplification(np.arange(1, 301) / 100).to_pandas()[part, "first_order"]
     return curve.index[(curve > curve.shift(1)) & (curve > curve.shift(-1))]
 
 
@@ -57,10 +57,10 @@ def ground():
 
 
 def spectra(isolation_period, load, ground):
-    system = isolation.TwoFreedom(
+    system = isolation.TwoFreedomSystem(
         mass_ratio=1 / 1.1, isolation_period=isolation_period, fixed_period=1, isolation_damping=0.15
     )
-    return system.spectra(ground, SAMPLED_PERIODS, load=load).table["displacement"]
+    return system.spectra(ground, SAMPLED_PERIODS, interpolation=load).to_pandas()["displacement"]
 
 
 def shaken(model, ground, engine):

@@ -43,7 +43,7 @@ def energies(result):
 
 def bridge():
     units = osmodel.Units(force="tonf", length="m", g=9.8)
-    return isolation.Bridge(
+    return isolation.SimpleBridge(
         units=units,
         deck_mass=50,
         piers=2,

@@ -24,7 +24,9 @@ def roofs(model, engine):
 
 def estimate(method, model, substeps=1, passes=None):
     """The book passes motion from stage to stage at the record's own step."""
-    return osmodel.isolation.simplified(model, "quake", method=method, substeps=substeps, passes=passes)
+    return osmodel.isolation.simplified_response(
+        model, "quake", method=method, substeps=substeps, passes=passes
+    )
 
 
 def tenths(model):
@@ -36,7 +38,7 @@ def tenths(model):
 
 
 def staggered_finely(model, tenths):
-    return osmodel.isolation.simplified(model, tenths, method="staggered", substeps=1, passes=10)
+    return osmodel.isolation.simplified_response(model, tenths, method="staggered", substeps=1, passes=10)
 
 
 def estimated_roofs(method, model):

@@ -20,17 +20,17 @@ def picked(peaks):
 
 
 def by_method(method, model):
-    return picked(isolation.simplified(model, "quake", method=method, substeps=10).peaks)
+    return picked(isolation.simplified_response(model, "quake", method=method, substeps=10).peaks)
 
 
 def by_engine(model, engine):
     return picked(
-        isolation.compare_methods(model, "quake", methods=["pan_kelly"], engine=engine).table[engine]
+        isolation.compare_methods(model, "quake", methods=["pan_kelly"], engine=engine).peaks[engine]
     )
 
 
 def true_modes(model, engine):
-    return isolation.complex_modes(model, engine=engine).table
+    return isolation.complex_modes(model, engine=engine).to_pandas()
 
 
 def both(model, engine):
@@ -59,7 +59,7 @@ def normalised():
 
 
 def twisted(normalised, engine):
-    return normalised.response(RECORD, engine=engine).table
+    return normalised.response(RECORD, engine=engine).summary
 
 
 def balanced(level, model):

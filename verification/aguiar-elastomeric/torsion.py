@@ -37,11 +37,11 @@ def coupled_periods(flexible, engine):
 
 def swept(flexible, el_centro, engine):
     storeys = (flexible.replace(eccentricity=offset) for offset in ECCENTRICITIES)
-    return np.array([storey.response(el_centro, engine=engine).table.loc["storey"] for storey in storeys])
+    return np.array([storey.response(el_centro, engine=engine).summary.loc["storey"] for storey in storeys])
 
 
 def curves(flexible, el_centro):
-    return flexible.curves(el_centro, eccentricities=ECCENTRICITIES).table
+    return flexible.curves(el_centro, eccentricities=ECCENTRICITIES).to_pandas()
 
 
 def stiff():
@@ -68,5 +68,5 @@ def quasi_static(isolated, newhall):
 
 
 def late_ratio(response):
-    peaks = response.series["storey"].loc[8:].abs().max()
+    peaks = response.series()["storey"].loc[8:].abs().max()
     return peaks["flexible_edge"] / peaks["stiff_edge"]

@@ -32,7 +32,7 @@ def first_mode(fixed, engine):
 
 def as_the_book(model, engine, dashpot="structure"):
     options = {"stiffness": "modal", "weight": "building", "dashpot": dashpot}
-    return pendulum.OneFreedom.from_model(model, engine=engine, **options)
+    return pendulum.OneFreedomSystem.from_model(model, engine=engine, **options)
 
 
 def tuned(model):
@@ -42,17 +42,17 @@ def tuned(model):
 
 
 def sticking_damping(oscillator):
-    return oscillator.dashpot / (2 * np.sqrt(oscillator.stiffness * oscillator.mass))
+    return oscillator.damping_coefficient / (2 * np.sqrt(oscillator.stiffness * oscillator.mass))
 
 
 def oscillator(dashpot):
-    return pendulum.OneFreedom(
+    return pendulum.OneFreedomSystem(
         units=osmodel.Units(force="tonf", length="m", g=9.81),
         mass=21.0469,
         stiffness=1744.79,
         pendulum_stiffness=308.88,
         yield_force=12.3552,
-        dashpot=dashpot,
+        damping_coefficient=dashpot,
     )
 
 
@@ -85,7 +85,7 @@ def floors(shared_columns, model, engine):
 
 
 def reduced(shared_columns, model, engine):
-    return pendulum.three_freedoms(model, shared_columns=shared_columns, engine=engine)
+    return pendulum.ThreeFreedomSystem.from_model(model, shared_columns=shared_columns, engine=engine)
 
 
 def system(model):

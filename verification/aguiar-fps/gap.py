@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import osmodel
-from osmodel.pendulum import SixFreedom, normal_forces
+from osmodel.pendulum import SixFreedomSystem, normal_forces
 
 G = 981.0
 STEP = 0.002
@@ -13,7 +13,7 @@ SHIPPED = ("osmodel:elcentro-180", "osmodel:elcentro-270", "osmodel:elcentro-up"
 
 
 def chapter_6(**changes):
-    return SixFreedom(
+    return SixFreedomSystem(
         units=osmodel.Units(force="tonf", length="cm", g=G),
         mass=0.21048,
         period=0.619,

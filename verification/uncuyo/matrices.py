@@ -5,11 +5,11 @@ import numpy as np
 from osmodel import dynamics, methods
 
 
-def stiffness(model, engine, order="floor", origin=None, clockwise=False):
+def stiffness(model, engine, order="level", origin=None, clockwise=False):
     return methods.stiffness_matrix(model, order=order, origin=origin, clockwise=clockwise, engine=engine)
 
 
-def mass(model, order="floor", origin=None):
+def mass(model, order="level", origin=None):
     return methods.mass_matrix(model, order=order, origin=origin)
 
 
