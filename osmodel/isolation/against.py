@@ -7,7 +7,7 @@ import numpy as np
 
 from osmodel.errors import UnsupportedError
 from osmodel.isolation.guards import STILL, require_isolated, shaking
-from osmodel.isolation.twin import fixed_base
+from osmodel.isolation.twin import twin_for
 from osmodel.model.analyses import Analysis
 from osmodel.model.model import Model
 from osmodel.results.modal import ModalResult
@@ -71,13 +71,7 @@ def against_fixed(
     """
     require_isolated(model)
     chosen = shaking(model, analysis)
-    others = [listed for listed in model.analyses if listed.name != chosen.name]
-    twin = fixed_base(model.replace(analyses=(*others, chosen)))
-    if chosen.name not in [listed.name for listed in twin.analyses]:
-        raise UnsupportedError(
-            f"Analysis {chosen.name!r} pushes, starts from or loads only the isolation level, which a fixed base "
-            "does not have. Compare under a record or a spectrum."
-        )
+    twin = twin_for(model, chosen)
     isolated = model.run(chosen, engine=engine)
     if isinstance(isolated, ModalResult):
         raise UnsupportedError(

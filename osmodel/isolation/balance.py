@@ -71,14 +71,14 @@ class TorsionalBalance:
 
     @property
     def bearings(self) -> "pd.DataFrame":
-        """Each isolator's place, and its stiffness (post-yield, if it yields) before and after."""
-        table = self.after[0].isolators[["bearing", "x", "y"]]
-        stages = {"before": self.before[0], "after": self.after[0]}
+        """The place of each isolator of the top layer, and its stiffness (post-yield) before and after."""
+        before, after = self.before[0]._mesh, self.after[0]._mesh
+        top = top_layer(after)
+        on_top = [after.nodes[device.upper].level == top for device in after.isolators]
+        table = self.after[0].isolators.loc[on_top, ["bearing", "x", "y"]]
         return table.assign(
-            **{
-                stage: [stiffness_of(d.value) for d in result._mesh.isolators]
-                for stage, result in stages.items()
-            }
+            before=[stiffness_of(device.value) for device in before.layer(top)],
+            after=[stiffness_of(device.value) for device in after.layer(top)],
         )
 
     @property
@@ -207,7 +207,7 @@ def _search(edges: Callable[[Floats], Floats], count: int) -> Floats:
     return np.array(best.x)
 
 
-def _run(model: Model, analyses: Sequence[Any]) -> tuple[Result, ...]:
+def _run(model: Model, analyses: Sequence[Analysis]) -> tuple[Result, ...]:
     with running(model, "statespace") as runner:
         return tuple(runner.run(analysis) for analysis in analyses)
 

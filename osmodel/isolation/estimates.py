@@ -13,6 +13,7 @@ from osmodel.isolation.gauges import Movement, peak_figures
 from osmodel.isolation.guards import PERIOD_RATIO_LIMIT, ground_shaking, is_plain, one_of, require_isolated
 from osmodel.isolation.relative import RelativeMatrices, freedom_index, relative_matrices
 from osmodel.isolation.spectral import modal_spectral
+from osmodel.mesh.build import build_mesh
 from osmodel.model import limits
 from osmodel.model.analyses import Analysis
 from osmodel.model.analyses.history import History
@@ -92,7 +93,7 @@ def simplified_response(
     "corrected_mass" and "staggered" take `substeps` in each step of the record; the default draws the
     shortest mode. "staggered" makes `passes`, or as many as it needs. "modal_spectral" scales a record's 5 %
     spectrum by `damping_rule`, or with None takes its spectrum at each mode's damping; a spectrum analysis
-    keeps its own rule.
+    keeps its own rule and combination.
     """
     system, chosen = prepared(model, analysis)
     return estimate(system, chosen, method, substeps=substeps, passes=passes, damping_rule=damping_rule)
@@ -102,14 +103,13 @@ def prepared(model: Model, analysis: "str | Analysis | None") -> tuple[RelativeM
     """Return the matrices and the analysis, or refuse what the methods cannot stand for."""
     require_isolated(model)
     chosen = ground_shaking(model, analysis)
-    system = relative_matrices(model)
-    if model.vertical or not is_plain(system._mesh):
+    if model.vertical or not is_plain(build_mesh(model)):
         raise UnsupportedError(
             "The simplified methods need a linear model: elastomeric bearings, and dampers that are plain "
             "springs and dashpots. Replace the others by their secant stiffness and equivalent damping, and "
-            "remove any 'stops', 'strength', 'fibres', 'hinges', members' 'p_delta' and 'vertical'."
+            "remove any 'stops', 'yield_force', 'fibres', 'hinges', members' 'p_delta' and 'vertical'."
         )
-    return system, chosen
+    return relative_matrices(model), chosen
 
 
 def estimate(

@@ -64,6 +64,12 @@ class TwoFreedomSystem(Value):
             raise UnsupportedError(
                 "Two freedoms cannot hold a structure beneath the isolators. Use compare_methods."
             )
+        sway = (model.levels[0].name, f"u{direction}")
+        if any(matrix.loc[sway].to_numpy()[system._above].any() for matrix in (system.C, system.K)):
+            raise UnsupportedError(
+                "Two freedoms cannot hold a damper from the ground to an upper level, nor 'whole_model' "
+                "damping, which join the storey to the ground. Use complex_modes or compare_methods."
+            )
         warn_of_missing_damping(system._mesh, displacement)
         isolated = model.run(Modal(displacement=displacement), engine="statespace")
         if (share := isolated.mass_ratios[direction].max()) < LEAST_MASS_RATIO:
@@ -71,7 +77,6 @@ class TwoFreedomSystem(Value):
                 f"No isolated mode moves more than {share:.0%} of the mass along {direction}: the building "
                 "twists or bends too much for two freedoms. Use complex_modes or compare_methods."
             )
-        sway = (model.levels[0].name, f"u{direction}")
         mass, dashpot, spring = (matrix.loc[sway, sway] for matrix in (system.M, system.C, system.K))
         modes = fixed_base(model).run(Modal(), engine="statespace").modes
         storey = modes.loc[modes[f"mass_{direction}"].idxmax()]

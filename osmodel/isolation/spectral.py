@@ -35,7 +35,9 @@ def modal_spectral(
         }
     factors = dict(zip("xyz", split.influence.T @ split.mass.base @ modes.shapes, strict=True))
     q = np.hstack([modes.shapes * factors[way] * sa * g / omega**2 for way, sa in ordinates.items()])
-    correlation = block_diag(*[der_kiureghian(omega, damping)] * len(ordinates))
+    by_srss = isinstance(analysis, Spectral) and analysis.combination == "srss"
+    between_modes = np.eye(len(omega)) if by_srss else der_kiureghian(omega, damping)
+    correlation = block_diag(*[between_modes] * len(ordinates))
     moved = split.joined(q, split.following(q, 0 * q))
     by_mode = {"period": periods, "damping": damping} | {f"sa_{way}": sa for way, sa in ordinates.items()}
     return Movement(moved, 0 * moved, partial(combine, correlation)), by_mode

@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from osmodel.arrays import Floats
 from osmodel.errors import UnsupportedError
 from osmodel.isolation.guards import require_isolated
+from osmodel.model.analyses import Analysis
 from osmodel.model.levels import GROUND, Level
 from osmodel.model.model import Model
 
@@ -37,7 +39,7 @@ def fixed_base(model: Model) -> Model:
     tables.get("damping", {}).pop("layer_ratio", None)
     for plane in tables.get("planes", ()):
         if plane["type"] == "matrix":
-            plane["stiffness"] = _from_the_ground(model, plane["stiffness"])
+            plane["stiffness"] = _from_the_ground(model, plane["stiffness"]).tolist()
     for damper in tables.get("dampers", ()):
         damper["between"] = [hosts.get(name, GROUND) for name in damper["between"]]
     tables["dampers"] = [damper for damper in tables.get("dampers", ()) if len(set(damper["between"])) == 2]
@@ -47,6 +49,18 @@ def fixed_base(model: Model) -> Model:
         found for found in adapted if names.issuperset(np.ravel(found.get("earthquake", ())))
     ]
     return Model(**tables)
+
+
+def twin_for(model: Model, analysis: Analysis) -> Model:
+    """Return the twin with its own form of an analysis, under the same name."""
+    others = [listed for listed in model.analyses if listed.name != analysis.name]
+    twin = fixed_base(model.replace(analyses=(*others, analysis)))
+    if analysis.name not in [listed.name for listed in twin.analyses]:
+        raise UnsupportedError(
+            f"Analysis {analysis.name!r} is a pushover, or moves only the isolation level, so it has no "
+            "fixed-base twin. Compare under a record or a spectrum."
+        )
+    return twin
 
 
 def _hosts(model: Model) -> dict[str, str]:
@@ -91,7 +105,7 @@ def _joined(parts: list[Level], g: float) -> Level:
     )
 
 
-def _from_the_ground(model: Model, stiffness: list[list[float]]) -> Any:
+def _from_the_ground(model: Model, stiffness: list[list[float]]) -> Floats:
     """Restate a lateral matrix whose rows above a layer act on motion relative to that layer."""
     storeys = model.storeys
     relative, row, stands_on = np.eye(len(storeys)), -1, -1
@@ -102,7 +116,7 @@ def _from_the_ground(model: Model, stiffness: list[list[float]]) -> Any:
         row += 1
         if stands_on >= 0:
             relative[row, stands_on] = -1.0
-    return (relative.T @ np.array(stiffness) @ relative).tolist()
+    return relative.T @ np.array(stiffness) @ relative
 
 
 def _analysis(model: Model, hosts: dict[str, str], given: _Tables) -> _Tables | None:

@@ -12,6 +12,7 @@ from osmodel.arrays import Floats
 from osmodel.errors import InputError, suggest
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.mesh import Mesh
+from osmodel.methods.guards import require_model
 from osmodel.model.analyses.modal import Modal
 from osmodel.model.model import Model
 from osmodel.values import Point, Value, any_case
@@ -69,6 +70,7 @@ def mass_matrix(
 ) -> pd.DataFrame:
     """Return the building's M, in the coordinates that `stiffness_matrix` has for the same options."""
     coordinates = _coordinates(order, origin, clockwise, "mass_matrix")
+    require_model(model)
     model.analysis(Modal())
     mesh = build_mesh(model)
     diagonal = np.ravel([(floor.mass, floor.mass, floor.inertia) for floor in mesh.floors])
@@ -110,6 +112,7 @@ def center_table(building: LinearBuilding) -> pd.DataFrame:
 
 def plane_index(model: Model, plane: str) -> int:
     """Return the place of a named plane among the model's."""
+    require_model(model)
     names = [listed.name for listed in model.planes]
     if str(plane) not in names:
         raise InputError(f"There is no plane {plane!r}. {suggest(plane, names)}")
@@ -118,6 +121,7 @@ def plane_index(model: Model, plane: str) -> int:
 
 def linear_building(model: Model, engine: str, displacement: float | None) -> LinearBuilding:
     """Return the building as an engine linearises it."""
+    require_model(model)
     model.analysis(Modal(displacement=displacement))
     with running(model, engine) as runner:
         return LinearBuilding(runner.mesh, runner.engine.modes(displacement))

@@ -7,10 +7,17 @@ from osmodel.errors import InputError, suggest
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.gravity import span_loads
 from osmodel.mesh.mesh import Mesh
+from osmodel.methods.guards import require_model
 from osmodel.model.model import Model
 from osmodel.statespace.members import Members
+from osmodel.values import Number, Value
 
 _BENDING = [1, 5, 7, 11]
+
+
+class _Factors(Value):
+    dead: Number
+    live: Number
 
 
 def member_stiffness(model: Model, member: str) -> pd.DataFrame:
@@ -29,12 +36,14 @@ def fixed_end_forces(model: Model, member: str, *, dead: float = 1.0, live: floa
     Shears are positive upward and moments counter-clockwise, with the start on the left.
     """
     mesh, index = _find(model, member)
-    loads = span_loads(mesh.members[index], mesh.member_lengths[index], {"dead": dead, "live": live})
+    factors = dict(_Factors._parse({"dead": dead, "live": live}, "fixed_end_forces"))
+    loads = span_loads(mesh.members[index], mesh.member_lengths[index], factors)
     forces = Members(mesh).fixed_end_forces(index, loads)[_BENDING]
     return pd.Series(forces, _at_ends("force", "shear", "moment"), name=member)
 
 
 def _find(model: Model, member: str) -> tuple[Mesh, int]:
+    require_model(model)
     mesh = build_mesh(model)
     names = [listed.name for listed in mesh.members]
     if member not in names:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from osmodel.errors import InputError, UnsupportedError, suggest
+from osmodel.methods.guards import require_model
 from osmodel.methods.matrices import center_table, linear_building
 from osmodel.model.model import Model
 
@@ -16,6 +17,7 @@ def plot_plan(
     """Draw a level, by default the lowest, with what stands beneath it and its `centers`."""
     from osmodel.report.plan_centers import plot_centers
 
+    require_model(model)
     names = [listed.name for listed in model.levels]
     if model.planar:
         raise UnsupportedError("A planar model has no plan to draw. Remove 'planar'.")

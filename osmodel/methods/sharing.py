@@ -8,6 +8,7 @@ from osmodel.analyses.run import running
 from osmodel.analyses.static import load_case
 from osmodel.arrays import Floats
 from osmodel.errors import ModelError, UnsupportedError
+from osmodel.methods.guards import require_model
 from osmodel.model.analyses.static import Static
 from osmodel.model.model import Model
 
@@ -56,6 +57,7 @@ def share_by_stiffness(model: Model, analysis: str | Static, *, engine: str = "s
 
 def lateral_loads(model: Model, given: str | Static) -> Static:
     """Return a static analysis that has forces on the floors and no gravity."""
+    require_model(model)
     analysis = model.analysis(given)
     if not isinstance(analysis, Static):
         raise UnsupportedError(

@@ -6,11 +6,13 @@ import pandas as pd
 from osmodel.analyses.tributary import bearing_table, column_table
 from osmodel.errors import ModelError
 from osmodel.mesh.build import build_mesh
+from osmodel.methods.guards import require_model
 from osmodel.model.model import Model
 
 
 def level_weights(model: Model) -> pd.DataFrame:
     """Return a row a level: its area, dead and live load, seismic weight, mass and polar inertia."""
+    require_model(model)
     g = model.units.gravity
     rows = [
         {
@@ -35,6 +37,7 @@ def column_loads(model: Model) -> pd.DataFrame:
     a `center` or an `outline`, the shares are tilted to balance its centre of mass. A column that two frames
     share is one row, under both its names.
     """
+    require_model(model)
     return column_table(build_mesh(model))
 
 
@@ -43,6 +46,7 @@ def bearing_loads(model: Model) -> pd.DataFrame:
 
     `analysis_load` beside them is the weight that the bearing carries at rest in an analysis.
     """
+    require_model(model)
     if not model.isolators:
         raise ModelError("isolators: there are none, so no bearing carries a load. Use `column_loads`.")
     return bearing_table(build_mesh(model))

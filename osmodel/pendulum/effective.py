@@ -55,6 +55,8 @@ class PendulumSystem(Value):
     def from_model(cls, model: Model) -> Self:
         """Sum a model's pendulums, each with its static load and its fast friction."""
         bearings = pendulums(model)
+        if model.dampers or model.stops:
+            warn("This method leaves the model's dampers and stops out.")
         weight = sum(device.load for device in bearings)
         return cls(
             units=model.units,
@@ -128,6 +130,4 @@ def pendulums(model: Model) -> list[Device[Any]]:
                 f"Bearing {device.label!r} is of type {device.value.type!r}, but this method takes only "
                 "'friction_pendulum'. Run a history."
             )
-    if model.dampers or model.stops:
-        warn("This method leaves the model's dampers and stops out.")
     return bearings

@@ -11,7 +11,7 @@ import pandas as pd
 from osmodel.analyses.run import running
 from osmodel.arrays import Floats
 from osmodel.dynamics.modes import natural_modes
-from osmodel.errors import UnsupportedError
+from osmodel.errors import UnsupportedError, warn
 from osmodel.isolation.guards import one_of
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.mesh import Mesh
@@ -78,7 +78,7 @@ def lateral_vertical_stiffness(model: Model, plane: str, *, engine: str = "state
 
     The freedoms are each floor's sway along the frame, then each joint's rise, floor by floor.
     """
-    mesh, matrix = _frame(bare(model), plane, engine)
+    mesh, matrix = _frame(_structure(model), plane, engine)
     labels = pd.MultiIndex.from_tuples(mesh.labels, names=["node", "freedom"])
     return pd.DataFrame(matrix, labels, labels)
 
@@ -91,13 +91,15 @@ def floor_stiffness(
     `shared_columns` = "per_frame" is the book's sum of frames, in which a column that stands in two of them
     has twice its axial stiffness.
     """
-    fixed = bare(model)
+    fixed = _structure(model)
     if fixed.planar:
         raise UnsupportedError("A planar model has no y. Use lateral_vertical_stiffness on each frame.")
     if one_of("shared_columns", shared_columns, get_args(SharedColumns)) == "once":
         parts = [(*_matrix(fixed, engine), (1.0, 0.0))]
-    elif fixed.grid:
-        raise UnsupportedError("A grid has no separate frames to sum. Leave 'shared_columns' out.")
+    elif fixed.grid or not all(isinstance(plane, Frame) for plane in fixed.planes):
+        raise UnsupportedError(
+            "Only a building of frames can be summed by frame. Leave 'shared_columns' out."
+        )
     else:
         parts = [(*_frame(fixed, plane.name, engine), plane.direction) for plane in fixed.planes]
     count = len(fixed.levels)
@@ -108,6 +110,14 @@ def floor_stiffness(
         total += spread.T @ matrix @ spread
     labels = pd.MultiIndex.from_product([_AXES, fixed.storeys], names=["axis", "level"])
     return pd.DataFrame(total, labels, labels)
+
+
+def _structure(model: Model) -> Model:
+    """Return the bare structure, with its first-order stiffness."""
+    fixed = bare(model)
+    if fixed.p_delta:
+        warn("This method leaves the model's 'p_delta' out.")
+    return fixed.replace(p_delta=False)
 
 
 def _frame(fixed: Model, name: str, engine: str) -> tuple[Mesh, Floats]:

@@ -9,7 +9,7 @@ from osmodel.arrays import Floats
 from osmodel.dynamics.checks import positive
 from osmodel.errors import UnsupportedError
 from osmodel.isolation.guards import STILL, one_of
-from osmodel.isolation.twin import fixed_base
+from osmodel.isolation.twin import twin_for
 from osmodel.mesh.plan import plan_edges
 from osmodel.pendulum.uncoupled import uncoupled_modes
 from osmodel.results.history import HistoryResult
@@ -60,11 +60,7 @@ def reduction_factors(result: Result, *, fixed: Result | None = None) -> pd.Data
         raise UnsupportedError("Reduction factors need a result with storey shears, such as a history's.")
     model, columns = result.model, ["shear_x", "shear_y", "torque"]
     if fixed is None:
-        others = [listed for listed in model.analyses if listed.name != result.analysis.name]
-        twin = fixed_base(model.replace(analyses=(*others, result.analysis)))
-        if result.analysis.name not in [listed.name for listed in twin.analyses]:
-            raise UnsupportedError("This analysis moves only the isolation level, so it has no fixed twin.")
-        fixed = twin.run(result.analysis.name, engine=result.engine)
+        fixed = twin_for(model, result.analysis).run(result.analysis.name, engine=result.engine)
     storeys = list(model.storeys)
     if not isinstance(fixed, Result) or not set(storeys) <= set(fixed.levels.index):
         raise UnsupportedError(f"'fixed' must be a result with the storeys {', '.join(storeys)}.")

@@ -3,6 +3,8 @@
 import math
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
+
 from osmodel.model.analyses.history import History
 from osmodel.model.bearings import Isolators
 from osmodel.model.damping import Damping
@@ -52,13 +54,14 @@ class SixFreedomSystem(Value):
     def from_model(
         cls, model: Model, *, shared_columns: SharedColumns = "once", engine: str = "statespace"
     ) -> Self:
-        """Reduce a building on pendulums as `ThreeFreedomSystem` does, with its longer lateral period both ways."""
+        """Reduce a building on pendulums as `ThreeFreedomSystem` does, with its longer lateral period both ways.
+
+        The friction is the bearings' mean, weighted by their loads. `contact_ratio` keeps its default.
+        """
         system, bearings = PendulumSystem.from_model(model), pendulums(model)
         reduced = ThreeFreedomSystem.from_model(model, shared_columns=shared_columns, engine=engine)
-        laws = [
-            [device.load * part for part in device.value._coefficients(device.load)] for device in bearings
-        ]
-        slow, fast, rate = (sum(parts) / system.weight for parts in zip(*laws, strict=True))
+        laws = [(*d.value._coefficients(d.load), d.value._pressure_exponent) for d in bearings]
+        slow, fast, rate, exponent = np.average(laws, axis=0, weights=[d.load for d in bearings]).tolist()
         return cls(
             units=model.units,
             mass=reduced.mass,
@@ -67,7 +70,7 @@ class SixFreedomSystem(Value):
             vertical_ratio=reduced.vertical_ratio,
             damping=model.damping.ratio,
             pendulum_period=system.period,
-            friction=Friction(slow=slow, fast=fast, rate=rate),
+            friction=Friction(slow=slow, fast=fast, rate=rate, pressure_exponent=exponent),
             yield_displacement=bearings[0].value._give(model.units.metres),
         )
 

@@ -44,6 +44,26 @@ def test_a_twisting_model_is_warned_of():
         )
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"dampers": [om.ViscousDamper(name="tie", between=["ground", "1"], coefficient=60)]},
+        {"damping": om.Damping(type="whole_model")},
+    ],
+)
+def test_a_storey_that_is_joined_to_the_ground_is_refused(changes):
+    with pytest.raises(om.UnsupportedError, match="join the storey to the ground"):
+        isolation.TwoFreedomSystem.from_model(eccentric(RUBBER).replace(planar=True, **changes))
+
+
+def test_p_delta_and_a_damper_within_the_storey_keep_two_freedoms_exact():
+    damper = om.ViscousDamper(name="brace", between=["base", "1"], coefficient=60)
+    model = eccentric(RUBBER).replace(planar=True, p_delta=True, dampers=[damper])
+    reduced, full = isolation.TwoFreedomSystem.from_model(model).modes(), model.run(om.Modal())
+    assert list(reduced.period) == pytest.approx(list(full.periods))
+    assert list(reduced.damping) == pytest.approx(list(full.damping_ratios))
+
+
 def test_a_fast_ground_leaves_the_building_behind():
     curves = KELLY.amplification([0, 1000])
     assert list(curves.to_pandas()["base", "exact"]) == pytest.approx([0, 1], abs=1e-5)
@@ -136,7 +156,7 @@ def test_a_models_bearings_are_sized_for_their_tributary_loads():
     [
         (lambda: KELLY.spectra(GROUND, [0, 1]), "above zero"),
         (lambda: KELLY.spectra(GROUND, [1], interpolation="stepped"), "interpolation cannot be"),
-        (lambda: KELLY.spectra([0, 1], [1]), "record"),
+        (lambda: KELLY.spectra([0, 1], [1]), "component"),
         (lambda: KELLY.replace(isolation_damping=15), "write 0.15"),
         (lambda: KELLY.replace(isolation_damping=0, damping=0).amplification([1]), "no steady state"),
         (lambda: SIZING.bearing(units=SI, dead=-1), "dead"),

@@ -84,6 +84,16 @@ def test_the_modal_spectral_method_on_a_flat_spectrum():
     assert found.peaks["statespace"]["shear_x", "base"] == pytest.approx(found.result.levels.shear_x["base"])
 
 
+@pytest.mark.filterwarnings("ignore:.*too close for SRSS")
+@pytest.mark.parametrize("combination", ["cqc", "srss"])
+def test_the_modal_spectral_method_combines_as_its_analysis_does(combination):
+    """On a rigid slab it is the engine's own analysis. The modes are close, so the two rules differ."""
+    slab = eccentric(RUBBER, 0, spectra=FLAT).replace(planes=[])
+    spectrum = om.Spectral(spectrum="flat", direction="y", damping_rule="e031", combination=combination)
+    errors = isolation.compare_methods(slab, spectrum).errors
+    assert errors.loc[["ux", "uy", "rz", "shear_y"]].abs().max(axis=None) < 1e-8
+
+
 def test_a_flexible_building_is_warned_of():
     with pytest.warns(om.OsmodelWarning, match="0.45 of the isolation period"):
         found = isolation.compare_methods(storey(0.9), ALONG_X, methods="quasi_static")
@@ -116,6 +126,7 @@ SPECTRUM = om.Spectral(spectrum="flat", direction="x")
     ("model", "analysis", "keys", "message"),
     [
         (eccentric(LEAD), ALONG_X, {}, "need a linear model"),
+        (eccentric({"type": "flat_slider", "friction": 0.05}), ALONG_X, {}, "need a linear model"),
         (storey(0.2, dampers=[BRACED]), ALONG_X, {}, "need a linear model"),
         (storey(0.2), om.Modal(), {}, "not ground shaking"),
         (storey(0.2), ALONG_X.replace(scale=0), {}, "does not shake"),

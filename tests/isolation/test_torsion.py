@@ -87,6 +87,19 @@ def test_bearings_are_centred_under_the_mass_keeping_their_totals(bearing):
     assert len(balance.plot().axes) == 2
 
 
+@pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
+def test_only_the_top_layer_is_tabulated():
+    model = eccentric(PENDULUM, 1)
+    upper = om.Isolators(bearing="pad", below="top", at=[[0, 0], [8, 0], [0, 6], [8, 6]])
+    model = model.replace(
+        levels=[*model.levels, model.levels[-1].replace(name="top")],
+        bearings=model.bearings | {"pad": RUBBER},
+        isolators=[*model.isolators, upper],
+    )
+    table = isolation.torsional_balance(model, ALONG_Y.replace(duration=1.5), spread=1.1).bearings
+    assert table.before.to_dict() == {5: 400, 6: 400, 7: 400, 8: 400}
+
+
 def test_a_balanced_building_is_left_alone():
     model = ISOLATED.replace(eccentricity=0).model()
     assert isolation.torsional_balance(model, ALONG_Y).model is model

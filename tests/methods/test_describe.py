@@ -34,7 +34,7 @@ def test_a_planar_model_has_stiffness_but_no_plan(cli, tmp_path):
 
 
 def test_the_plan_marks_the_centres_where_they_are():
-    (axes,) = methods.plot_plan(box(north=3e4), engine="statespace").axes
+    (axes,) = methods.plot_plan(box(north=3e4)).axes
     marks = {line.get_marker(): line.get_xydata()[0].tolist() for line in axes.lines}
     assert marks["x"] == pytest.approx([0, 2.5])
     assert marks["o"] == pytest.approx([0, 0])
@@ -45,3 +45,28 @@ def test_nonlinear_bearings_take_their_secant_stiffness(cli, tmp_path):
     path = grid(isolated=True).replace(bearings={"pad": lead}).save(tmp_path / "model.toml")
     tables = json.loads(cli("describe", path, "--json", "--displacement", 0.2).out)["tables"]
     assert tables["centers"][0]["stiffness_x"] == pytest.approx(6 * (100 + 10 / 0.2))
+
+
+@pytest.mark.filterwarnings("ignore:.*elastic and uncracked")
+def test_fibre_sections_need_opensees_or_a_stated_stiffness(cli, tmp_path):
+    fibres = {"concrete": {"strength": 28e3}, "steel": {"strength": 42e4, "E": 2e8}}
+    fibres |= {"cover": 0.05, "bars": [3, 2, 3], "bar_diameter": 0.02}
+    model = portal(planes=[portal().planes[0].replace(axial=True)])
+
+    def described(*flags, **column):
+        sections = model.sections | {"column": model.sections["column"].replace(**column)}
+        return cli("describe", model.replace(sections=sections).save(tmp_path / "a.toml"), "--json", *flags)
+
+    def stiffness(done):
+        return json.loads(done.out)["tables"]["centers"][0]["stiffness_x"]
+
+    refused = described(fibres=fibres)
+    assert refused.status == 2
+    assert "OpenSees" in refused.out
+    assert "'cracked'" in refused.out
+    uncracked = described("--engine", "opensees", fibres=fibres)
+    assert stiffness(uncracked) == pytest.approx(stiffness(described()))
+    assert "uncracked" in json.loads(uncracked.out)["warnings"][0]
+    assert stiffness(described(fibres=fibres, cracked=0.5)) == pytest.approx(
+        stiffness(described(cracked=0.5))
+    )

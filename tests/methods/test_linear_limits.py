@@ -65,12 +65,12 @@ def test_members_that_can_yield_are_said_to_be_elastic():
     model = portal(sections=sections | {"beam": sections["beam"].replace(cracked=0.5, hinges={"moment": 50})})
     assert heard(model, SPECTRAL, "members that can yield as elastic")
     with pytest.raises(osmodel.UnsupportedError, match="can yield"):
-        methods.portal_method(model, "A", Static(fx=[10]), engine="statespace")
+        methods.portal_method(model, "A", Static(fx=[10]))
 
 
 def test_hand_methods_for_one_plane_refuse_vertical_behaviour():
     model = portal(vertical=True)
     with pytest.raises(osmodel.UnsupportedError, match="'vertical'"):
-        methods.lateral_stiffness(model, "A", engine="statespace")
+        methods.lateral_stiffness(model, "A")
     with pytest.raises(osmodel.UnsupportedError, match="'vertical'"):
-        methods.portal_method(model, "A", Static(fx=[10]), engine="statespace")
+        methods.portal_method(model, "A", Static(fx=[10]))

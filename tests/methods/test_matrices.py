@@ -16,10 +16,10 @@ def test_a_portal_condenses_to_its_closed_form(engine):
     assert found.loc["1", "1"] == pytest.approx(24 * column / 27 * (1 + 6 * ratio) / (4 + 6 * ratio))
 
 
-def test_a_skew_plane_gives_back_its_matrix_above_isolators():
+def test_a_skew_plane_gives_back_its_matrix_above_isolators(engine):
     given = [[900.0, -400.0], [-400.0, 300.0]]
     plane = {"name": "M", "type": "matrix", "origin": (3, 1), "angle": 35, "stiffness": given}
-    found = methods.lateral_stiffness(grid(isolated=True, planes=[plane]), "M")
+    found = methods.lateral_stiffness(grid(isolated=True, planes=[plane]), "M", engine=engine)
     assert found.to_numpy() == pytest.approx(np.array(given))
 
 
@@ -40,19 +40,19 @@ def test_periods_do_not_depend_on_the_coordinates(order, clockwise):
     assert 2 * np.pi / np.sqrt(squares) == pytest.approx(run(model, osmodel.Modal()).periods)
 
 
-def test_matrices_about_a_corner():
+def test_matrices_about_a_corner(engine):
     model = box(2, north=3e4)
     mass = methods.mass_matrix(model, origin=(-10, -5), order="direction")
     assert [label[1] for label in mass.index] == ["ux", "ux", "uy", "uy", "rz", "rz"]
     assert mass.loc[("2", "rz")].xs("2").tolist() == pytest.approx([-500, 1000, 100 * (500 / 12 + 125)])
-    stiffness = methods.stiffness_matrix(model, origin=(-10, -5))
+    stiffness = methods.stiffness_matrix(model, origin=(-10, -5), engine=engine)
     assert stiffness.loc[("2", "rz")].xs("2").tolist() == pytest.approx([-3e5, 2e5, 3e4 * 100 + 1e4 * 400])
 
 
-def test_each_storey_of_springs_has_its_own_centre():
+def test_each_storey_of_springs_has_its_own_centre(engine):
     model = box(2, north=[3e4, 1e4], south=[1e4, 4e4])
     model = model.replace(levels=[model.levels[0], model.levels[1].replace(center=(0, 3))])
-    found = methods.centers(model)
+    found = methods.centers(model, engine=engine)
     assert found.rigidity_y.tolist() == pytest.approx([2.5, -3])
     # The upper floor takes two thirds of the base shear.
     assert found.load_y.tolist() == pytest.approx([2, 3])
@@ -90,6 +90,10 @@ def test_a_beam_has_the_textbook_terms_and_fixed_end_forces():
         (lambda: methods.centers(box(), displacement=-1), "displacement"),
         (lambda: methods.member_stiffness(portal(), "A/1/beam 2"), "Did you mean 'A/1/beam 1'"),
         (lambda: methods.plot_plan(box(), "roof"), "no level 'roof'"),
+        (lambda: methods.fixed_end_forces(portal(), "A/1/beam 1", dead=np.nan), "dead"),
+        (lambda: methods.level_weights("building.toml"), "Give a model"),
+        (lambda: methods.centers("building.toml"), "Give a model"),
+        (lambda: methods.portal_method("building.toml", "A", "push"), "Give a model"),
         (lambda: methods.plot_plan(portal()), "planar"),
     ],
 )

@@ -30,7 +30,7 @@ def test_sharing_parts_translation_from_torsion():
     assert found.torsion["south"] == pytest.approx(250 * 1e4 * 7.5 / 2.75e6)
 
 
-def test_sharing_shows_its_error_where_a_wall_meets_a_frame():
+def test_sharing_shows_its_error_where_a_wall_meets_a_frame(engine):
     wall = {
         "name": "W",
         "type": "wall",
@@ -40,7 +40,7 @@ def test_sharing_shows_its_error_where_a_wall_meets_a_frame():
         "shear": False,
     }
     model = box(2, planar=True, planes=[wall, springs("F", (0, 0), 0, [2e4, 2e4])], **CONCRETE)
-    found = methods.share_by_stiffness(model, osmodel.Static(fx=[1, 2]))
+    found = methods.share_by_stiffness(model, osmodel.Static(fx=[1, 2]), engine=engine)
     flexibility = 27 / (2.5e7 * 0.2 * 1.5**3 / 12) * np.array([[1 / 3, 5 / 6], [5 / 6, 8 / 3]])
     assert found.stiffness["W"].tolist() == pytest.approx([3, 2] / np.diff(flexibility @ [1, 2], prepend=0))
     sway = np.linalg.solve(np.linalg.inv(flexibility) + 2e4 * np.array([[2, -1], [-1, 1]]), [1, 2])
@@ -70,9 +70,11 @@ def test_the_portal_method_is_exact_on_pinned_bases(changes):
     assert found.shear.abs().max() == pytest.approx(50)
 
 
-def test_the_portal_method_is_exact_with_the_true_inflection():
+def test_the_portal_method_is_exact_with_the_true_inflection(engine):
     ratio = (0.3 * 0.5**3 / 6) / (0.4**4 / 3)
-    found = methods.portal_method(portal(), "A", PUSH, inflection=(3 * ratio + 1) / (6 * ratio + 1))
+    found = methods.portal_method(
+        portal(), "A", PUSH, inflection=(3 * ratio + 1) / (6 * ratio + 1), engine=engine
+    )
     assert found.moment.tolist() == pytest.approx(found.exact_moment.tolist())
     assert methods.portal_method(portal(), "A", PUSH).moment.iloc[0] == pytest.approx(50 * 1.5)
 

@@ -95,6 +95,20 @@ def test_six_freedoms_keep_a_buildings_modes():
     assert (six.radius, six.stiffness, six.vertical_stiffness) == pytest.approx((2, 4 * LATERAL, 4 * AXIAL))
 
 
+def test_six_freedoms_keep_a_friction_that_follows_pressure():
+    friction = om.Friction(slow=0.03, fast=0.06, rate=20, pressure_exponent=0.3, reference_load=25 * G)
+    model = hut(bearings={"it": om.FrictionPendulum(radius=2, friction=friction)})
+    found = pendulum.SixFreedomSystem.from_model(model).friction
+    # Each of the four bearings carries half of the reference load.
+    assert (found.fast, found.pressure_exponent) == pytest.approx((0.06 * 2**0.3, 0.3))
+
+
+def test_p_delta_is_said_to_be_left_out():
+    with pytest.warns(om.OsmodelWarning, match="'p_delta' out"):
+        stiffness = pendulum.floor_stiffness(hut(p_delta=True))
+    assert stiffness.iloc[0, 0] == pytest.approx(4 * LATERAL)
+
+
 def test_the_gap_model_converges_on_the_planar_one():
     history = om.History(x="osmodel:elcentro-180", z="osmodel:elcentro-up", scale=2, duration=3)
     held = SIX.on_circle(history)

@@ -15,7 +15,13 @@ FORMAT = 1
 
 def command(
     model: ModelFile,
-    engine: Annotated[str, typer.Option(metavar="opensees|statespace", help="The solver.")] = "statespace",
+    engine: Annotated[
+        str,
+        typer.Option(
+            metavar="opensees|statespace",
+            help="The solver. Fibres or hinges with no 'cracked' need opensees.",
+        ),
+    ] = "statespace",
     matrices: Annotated[
         bool, typer.Option("--matrices", help="Also print each plane's matrix, K and M.")
     ] = False,
