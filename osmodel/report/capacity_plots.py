@@ -1,83 +1,68 @@
 """Capacity curves: of a building, of its storeys and of a section."""
 
-from typing import TYPE_CHECKING
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from osmodel.report.labels import Labels
 from osmodel.report.language import Translator
+from osmodel.report.overlay import Overlay
 from osmodel.report.plots import Plots
 from osmodel.report.style import BLUE, INK, ORANGE, PALETTE, RED, legend, new_figure
 
 if TYPE_CHECKING:
     from osmodel.nonlinear import MomentCurvature, SpringFit
-    from osmodel.results.pushover import PushoverResult
-
-_MOST_NAMED = len(PALETTE)
 
 
-class PushoverPlots(Plots):
-    """The plots of a pushover. Calling it draws the capacity curve; the others show its last point."""
-
-    def __call__(self) -> Figure:
-        return self.capacity()
-
-    def translated(self, lang: str) -> "PushoverPlots":
-        return PushoverPlots(self._result, translate=Translator(lang, "plots"))
-
-    def capacity(self) -> Figure:
-        """Draw the base shear against the led level's displacement, and each storey's shear against its drift."""
-        result, labels = self._result, self._overlay.labels
-        figure, whole = _capacity(labels, {result: "-"})
-        curve, marks, _ = result.curve, {}, labels.translate
-        if "ductility" in curve and (curve.ductility > 1).any():
-            first = curve.loc[(curve.ductility > 1).idxmax()]
-            marks[whole.plot(first.displacement, first.base_shear, "o", color=ORANGE)[0]] = _("First yield")
-        if result.stopped:
-            last = curve.iloc[-1]
-            marks[whole.plot(last.displacement, last.base_shear, "X", color=RED, markersize=9)[0]] = _(
-                "Stopped: no equilibrium"
-            )
-            marks[whole.axvline(result.analysis.displacement, color=INK, linestyle=":")] = _("Target")
-        if marks:
-            legend(whole, marks)
-        return figure
+PushoverPlots = Plots
 
 
-def _capacity(labels: Labels, styles: dict["PushoverResult", str]) -> tuple[Figure, Axes]:
-    """Draw some pushovers, each in its line style. Return the figure, and the axes of the whole building."""
-    first = next(iter(styles))
-    names, way = first.model.storeys, first.analysis.direction
+def plot_capacity(overlay: Overlay) -> Figure:
+    """Draw each pushover's curve, with its first yield and where it stopped, beside those of its storeys."""
+    first, labels = overlay.first, overlay.labels
+    names, _ = first.model.storeys, labels.translate
     figure = new_figure(9 if names else 6, 4)
     whole, *rest = figure.subplots(1, 1 + bool(names), squeeze=False)[0]
     whole.set(
         xlabel=labels.heading("displacement"), ylabel=labels.heading("base_shear"), title=first.analysis.name
     )
-    for result, style in styles.items():
-        whole.plot(result.curve.displacement, result.curve.base_shear, style, color=BLUE)
+    marks: dict[str, Any] = {}
+    for result, style in overlay.styled(1.25):
+        curve = result.curve[["displacement", "base_shear"]]
+        whole.plot(*curve.to_numpy().T, **style)
+        if "ductility" in result.curve and (yielded := result.curve["ductility"] > 1).any():
+            (marks["First yield"],) = whole.plot(*curve.loc[yielded.idxmax()], "o", color=ORANGE)
+        if result.stopped:
+            (marks["Stopped: no equilibrium"],) = whole.plot(*curve.iloc[-1], "X", color=RED, markersize=9)
+            marks["Target"] = whole.axvline(result.analysis.displacement, color=INK, linestyle=":")
+    if marks:
+        legend(whole, {mark: _(name) for name, mark in marks.items()})
     for axes in rest:
-        drift, lines = labels.scale(f"drift_{way}"), dict[object, str]()
-        axes.set(xlabel=drift.label, ylabel=labels.heading(f"shear_{way}"), title=labels.translate("Storeys"))
-        for result, style in styles.items():
-            storeys = result.storeys
-            for number, name in enumerate(names):
-                colour = PALETTE[number % len(PALETTE)]
-                (line,) = axes.plot(
-                    drift.factor * storeys["drift"][name], storeys["shear"][name], style, color=colour
-                )
-                lines |= {line: name} if result is first else {}
-        if len(lines) <= _MOST_NAMED:
-            legend(axes, lines)
-    return figure, whole
+        _draw_storeys(axes, overlay)
+    return overlay.add_legend(figure)
+
+
+def _draw_storeys(axes: Axes, overlay: Overlay) -> None:
+    labels, names, way = overlay.labels, overlay.first.model.storeys, overlay.first.analysis.direction
+    drift = labels.scale(f"drift_{way}")
+    axes.set(xlabel=drift.label, ylabel=labels.heading(f"shear_{way}"), title=labels.translate("Storeys"))
+    for result, style in overlay.styled(1.25):
+        storeys = result.storeys
+        for name, colour in zip(names, cycle(PALETTE)):
+            axes.plot(
+                drift.factor * storeys["drift"][name], storeys["shear"][name], **style | {"color": colour}
+            )
+    if len(names) <= len(PALETTE):
+        legend(axes, dict(zip(axes.lines, names, strict=False)))
 
 
 def plot_fit(fit: "SpringFit", lang: str) -> Figure:
     """Draw a pushover beside that of the springs that were fitted to it."""
     _ = Translator(lang, "plots")
-    figure, whole = _capacity(Labels(fit.model.units, _), {fit.original: "-", fit.fitted: "--"})
-    legend(whole, dict(zip(whole.lines, (_("Members"), _("Fitted springs")), strict=True)))
-    return figure
+    names = (_("Members"), _("Fitted springs"))
+    return plot_capacity(Overlay((fit.original, fit.fitted), names, Labels(fit.model.units, _)))
 
 
 def plot_moment_curvature(curve: "MomentCurvature", lang: str) -> Figure:
@@ -86,7 +71,7 @@ def plot_moment_curvature(curve: "MomentCurvature", lang: str) -> Figure:
     labels, axes = Labels(units, _), figure.subplots()
     axes.plot(curve.curvature, curve.moment, color=BLUE)
     axes.set(
-        xlabel=f"{_('Curvature')} (1/{units.length})",
+        xlabel=labels.heading("curvature"),
         ylabel=labels.heading("moment"),
         title=f"{curve.section}: N = {curve.axial:g} {units.force}",
     )

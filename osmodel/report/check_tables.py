@@ -15,6 +15,7 @@ _MARKS = {AGREES: "pass", DIFFERS: "fail", UNCHECKED: ""}
 CONTACT_MARK = "†"
 _TABLES_OF_NAMES = ("levels", "planes", "dampers", "stops", "members")
 """Their places are the user's own names, which are never translated."""
+_MEMBER_WORD = re.compile(r"(?<=, )(start|end|gravity)(?=(, gravity)?$)")
 
 
 class CheckTables:
@@ -102,6 +103,8 @@ class CheckTables:
         found = re.fullmatch(r"(modes?|isolator) ([\d-]+)", place)
         if found and not subject.startswith(_TABLES_OF_NAMES):
             return f"{self._labels.name(found[1])} {found[2]}"
+        if subject.startswith("members"):
+            return _MEMBER_WORD.sub(lambda word: self._labels.translate(word[0]), place)
         return place
 
 

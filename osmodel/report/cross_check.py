@@ -1,5 +1,6 @@
 """The report of a cross-check."""
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +17,7 @@ from osmodel.report.building import plot_mesh
 from osmodel.report.check_tables import CONTACT_MARK, CheckTables
 from osmodel.report.diagram_plots import structures
 from osmodel.report.labels import Labels
-from osmodel.report.overlay import Overlay, directions
+from osmodel.report.overlay import Overlay, directions, level_figures
 from osmodel.report.page import Page, Verdict, figure, table
 from osmodel.report.plots import Plots
 from osmodel.report.profile_plots import plot_profiles
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
     from osmodel.checking import CrossCheck
 
 _MOST_FAILURES, _MOST_ROWS, _MOST_MODES, _MOST_DIAGRAMS = 25, 5000, 12, 4
+_MOST_COLUMNS = 7
+"""What fits across a sheet of paper in Spanish. A browser shrinks the whole report to fit a wider table."""
 _MODAL_FRACTIONS = ("damping", "mass_x", "mass_y", "mass_rz")
 _LEFT_OUT = ("levels", "planes", "cases", "modes", "member_ranges")
 """Of a result's tables, those that are shown in part, or are too long to attach."""
@@ -122,6 +125,7 @@ def _response(pair: dict[str, Any], labels: Labels) -> Iterator[Markup]:
     plots = Plots(*pair.values(), names=list(pair), translate=_)
     captions = {
         "modes": "Mode shapes, with each mode's effective mass.",
+        "capacity": "Capacity curves of the building and of its storeys.",
         "history": "Histories. Displacements are relative to the ground, and accelerations are absolute.",
         "profiles": "Profiles over the height.",
         "hysteresis": "Hysteresis loops of the devices that work hardest.",
@@ -139,19 +143,28 @@ def _response(pair: dict[str, Any], labels: Labels) -> Iterator[Markup]:
                 yield figure(
                     plots.diagrams(structure), _("Shear and moment. Moments are on the side in tension.")
                 )
-    shown = {}
+    yield from _tables(first, side, labels)
+
+
+def _tables(first: Any, side: str, labels: Labels) -> Iterator[Markup]:
+    """Yield a result's own figures, without the columns that hold nothing."""
+    _, shown = labels.translate, {}
     if isinstance(first, ModalResult):
         shown["modes"] = first.modes.head(_MOST_MODES).round(dict.fromkeys(_MODAL_FRACTIONS, 4))
     elif isinstance(first, Result):
         found = first.tables()
-        shown["levels"] = first.levels.filter(_LEVEL_COLUMNS)
+        shown["levels"] = level_figures(first).filter(_LEVEL_COLUMNS)
         shown |= {name: found[name] for name in found if name not in _LEFT_OUT}
     for name, frame in shown.items():
         frame = frame.loc[:, frame.notna().any() & (frame != 0).any()]
-        if frame.size:
-            yield table(_headed(frame, labels), f"{labels.name(name)} ({labels.side(side)})")
-            if name == "residuals":
-                yield _NOTE.format(_("Residuals mean little unless the remaining swing is far smaller."))
+        if not frame.size:
+            continue
+        parts = np.array_split(np.arange(frame.shape[1]), math.ceil(frame.shape[1] / _MOST_COLUMNS))
+        for number, part in enumerate(parts):
+            caption = "" if number else f"{labels.name(name)} ({labels.side(side)})"
+            yield table(_headed(frame.iloc[:, part], labels), caption)
+        if name == "residuals":
+            yield _NOTE.format(_("Residuals mean little unless the remaining swing is far smaller."))
 
 
 def _twin(result: Any, labels: Labels) -> Iterator[Markup]:
@@ -168,10 +181,12 @@ def _twin(result: Any, labels: Labels) -> Iterator[Markup]:
         pair = against_fixed(model, analysis)
         found = pair.table
     except OsmodelError as fault:
-        yield _NOTE.format(_("The fixed-base twin could not be analysed: {fault}", fault=fault))
+        yield _NOTE.format(
+            _.marked(f"{_('The fixed-base twin could not be analysed')}: {_.message(str(fault))}")
+        )
         return
     for warning in pair.fixed.warnings:
-        yield _NOTE.format(f"{labels.side('fixed')}: {_.message(warning)}")
+        yield _NOTE.format(_.marked(f"{labels.side('fixed')}: {_.message(warning)}"))
     kinds = [kind for kind in ("drift_", "shear_", "a") if f"{kind}x" in pair.fixed.levels]
     columns = [f"{kind}{axis}" for axis in directions(pair.fixed.levels, "u") for kind in kinds]
     overlay = Overlay([pair.isolated, pair.fixed], ["isolated", "fixed"], labels)
@@ -185,4 +200,6 @@ def _twin(result: Any, labels: Labels) -> Iterator[Markup]:
 
 
 def _headed(frame: pd.DataFrame, labels: Labels) -> pd.DataFrame:
+    if "end" in frame.index.names:
+        frame = frame.rename(index=labels.translate, level="end")
     return frame.rename(columns=labels.heading).rename_axis([labels.name(name) for name in frame.index.names])

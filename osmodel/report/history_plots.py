@@ -46,7 +46,7 @@ def plot_series(overlay: Overlay, rows: Sequence[Sequence[Trace]]) -> Figure:
                 at = int(np.abs(values).argmax())
                 axes.plot(result.time, values, **style)
                 axes.plot(result.time[at], values[at], "o", markersize=3, color=style["color"])
-                peaks.append(f"{abs(values[at]):.4g}")
+                peaks.append(f"{max(abs(values[at]), factor * _tabled_peak(result, trace)):.4g}")
             axes.set_title(
                 f"{_place(overlay, trace.table, trace.place)}: {label}", loc="left", fontsize="small"
             )
@@ -58,18 +58,21 @@ def plot_series(overlay: Overlay, rows: Sequence[Sequence[Trace]]) -> Figure:
     return overlay.add_legend(figure)
 
 
+def _tabled_peak(result: Any, trace: Trace) -> float:
+    """Return the peak in a result's table, or 0 if it has none. At an impact it falls between two samples."""
+    table = getattr(result, trace.table, ())
+    if trace.quantity not in table:
+        return 0.0
+    return table[trace.quantity].loc[trace.place if len(trace.place) > 1 else trace.place[0]]
+
+
 def telling_devices(result: Any) -> list[tuple[str, Hashable]]:
-    """Return, by table and name, the bearing of each kind that moves most and the busiest other devices."""
+    """Return, by table and name, the bearing of each kind that moves most and the busiest dampers."""
     bearings = result.isolators.groupby("bearing", sort=False)["displacement"].idxmax()
     found: list[tuple[str, Hashable]] = [("isolators", int(number)) for number in bearings[:4]]
-    for name, table in line_devices(result).items():
-        found += [(name, device) for device in table["force"][table["force"] > 0].nlargest(2).index]
-    return found
-
-
-def line_devices(result: Any) -> dict[str, Any]:
-    """Return the tables of devices that act along one line, such as dampers."""
-    return {name: table for name, table in result.tables().items() if {"deformation", "force"} <= {*table}}
+    forces = result.dampers["force"].nlargest(2)
+    working = list(forces[forces > 0].index)
+    return [*found, *(("dampers", name) for name in working)] or [("dampers", forces.index[0])]
 
 
 def plot_loops(overlay: Overlay, devices: Sequence[tuple[str, Hashable]]) -> Figure:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from osmodel.constants import STANDARD_GRAVITY
 from osmodel.model.units import Units
 from osmodel.report.language import Translator
 
@@ -45,6 +46,9 @@ _QUANTITIES = {
     "moment": ("Moment", _MOMENT),
     "moment_minor": ("Minor moment", _MOMENT),
     "torsion": ("Torsional moment", _MOMENT),
+    "curvature": ("Curvature", "1/{L}"),
+    "plastic_rotation": ("Plastic rotation", "rad"),
+    "eccentricity": ("Eccentricity", _LENGTH),
     "energy": ("Energy", _MOMENT),
     "period": ("Period", "s"),
     "frequency": ("Frequency", "Hz"),
@@ -91,9 +95,9 @@ class Labels:
         return f"{self.name(column)} ({unit})" if unit else self.name(column)
 
     def scale(self, column: str) -> Scale:
-        """Return the label of a quantity's axis. Accelerations are drawn in g, and drifts in per cent."""
+        """Return the label of a quantity's axis. Accelerations are drawn in standard g, and drifts in per cent."""
         if _unit(column) == _ACCELERATION:
-            return Scale(f"{self.name(column)} (g)", 1 / self.units.gravity)
+            return Scale(f"{self.name(column)} (g)", self.units.metres / STANDARD_GRAVITY)
         if _unit(column) == _DRIFT:
             return Scale(f"{self.name(column)} (%)", 100.0)
         return Scale(self.heading(column), 1.0)

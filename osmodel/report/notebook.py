@@ -16,6 +16,11 @@ from osmodel.report.style import png
 
 def model_html(model: Model) -> str:
     """Return HTML that needs nothing else. A model that cannot be laid out shows why."""
+    # Without these classes a notebook typesets whatever lies between two dollar signs.
+    return f'<div class="tex2jax_ignore mathjax_ignore">\n{_contents(model)}\n</div>'
+
+
+def _contents(model: Model) -> str:
     parts = [f"<h4>{escape(model.title or 'Model')}</h4>"]
     try:
         mesh = build_mesh(model)

@@ -13,6 +13,8 @@ from osmodel.report.style import PALETTE, legend, new_figure
 
 NEGLIGIBLE = 1e-6
 """Of the largest of its kind: a response this small is round-off, and gets no panel by default."""
+_ROUND_OFF = 1e-10
+"""Smaller than `NEGLIGIBLE`, since a torque in mm is thousands of times its shear."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,13 @@ def panels(count: int, width: float, height: float, *, across: int, **keys: Any)
     rows = -(-count // columns)
     figure = new_figure(max(columns * width, 5.0), rows * height + 0.3)
     return figure, [figure.add_subplot(rows, columns, number + 1, **keys) for number in range(count)]
+
+
+def level_figures(result: Any) -> Any:
+    """Return a result's `levels`, with zero for a force that is round-off: drawn, it looks like a disagreement."""
+    levels = result.levels
+    forces = levels.filter(("shear_x", "shear_y", "torque"))
+    return levels.assign(**forces.mask(forces.abs() < _ROUND_OFF * forces.abs().max(axis=None), 0.0))
 
 
 def directions(table: Any, prefix: str) -> list[str]:

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from osmodel.arrays import Floats
 from osmodel.mesh.parts import Floor
-from osmodel.report.overlay import Overlay, directions, panels
+from osmodel.report.overlay import Overlay, directions, level_figures, panels
 from osmodel.report.style import GREY
 
 _OF_A_STOREY = ("drift", "corner_drift", "torsion_ratio", "shear", "torque")
@@ -31,7 +31,7 @@ def plot_profiles(overlay: Overlay, columns: Sequence[str], *, across: int = 4) 
     for number, (axes, column) in enumerate(zip(grid, columns, strict=True)):
         label, factor = overlay.labels.scale(column)
         for result, style in overlay.styled(1.4):
-            table = result.levels
+            table = level_figures(result)
             # A fixed-base twin is lower by its isolation layers, so a level is drawn where the first has it.
             floors = [by_name[name] for name in table.index]
             _draw(axes, floors, column, factor * table[column].to_numpy(), style)

@@ -20,7 +20,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
-from matplotlib.ticker import LogFormatter
+from matplotlib.ticker import LogFormatter, ScalarFormatter
 
 from osmodel import files
 from osmodel.errors import InputError
@@ -50,17 +50,17 @@ class _Figure(Figure):
         return axes
 
     def draw(self, renderer: RendererBase) -> None:
-        # The powers of ten on a logarithmic axis are matplotlib's own mathtext.
-        powers = {
-            label
+        # The numbers on an axis are matplotlib's own mathtext: powers of ten, or all under some styles.
+        numbers = {
+            text
             for axes in self.axes
             for axis in (axes.xaxis, axes.yaxis)
-            if isinstance(axis.get_major_formatter(), LogFormatter)
+            if isinstance(axis.get_major_formatter(), LogFormatter | ScalarFormatter)
             for tick in (*axis.get_major_ticks(), *axis.get_minor_ticks())
-            for label in (tick.label1, tick.label2)
+            for text in (tick.label1, tick.label2, axis.get_offset_text())
         }
         for text in self.findobj(Text):
-            text.set_parse_math(self.parse_math or text in powers)
+            text.set_parse_math(self.parse_math or text in numbers)
         super().draw(renderer)
 
     def show(self, warn: bool = True) -> None:

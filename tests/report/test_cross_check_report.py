@@ -70,6 +70,8 @@ def test_the_spanish_report_is_whole(check, written):
     assert '<html lang="es">' in html
     assert "Base empotrada" in html
     assert "Cortante X (kN)" in html
+    # Eight columns in Spanish fill a sheet of paper.
+    assert max(row.count("<th>") + row.count("<th ") for row in section(html, "response").split("<tr")) <= 8
 
 
 @pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
@@ -132,6 +134,16 @@ def test_code_analyses_and_their_envelope_are_reported(written):
     response = section(written(found, "es"), "response")
     assert f">{page.number(0.3 * 20 * G)}<" in response
     assert "Cortante y momento flector" in response
+
+
+@pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
+def test_a_pushover_shows_its_capacity_curve_and_its_hinges(written):
+    sections = CONCRETE["sections"] | {"column": CONCRETE["sections"]["column"] | {"hinges": {"moment": 100}}}
+    found = om.cross_check(portal(sections=sections), om.Pushover(displacement=0.02, steps=4))
+    response = section(written(found, "es"), "response")
+    assert "Curvas de capacidad" in response
+    assert "Giro plástico (rad)" in response
+    assert "Curvatura (1/m)" in response
 
 
 def test_two_models_are_not_passed_off_as_one(written):

@@ -3,10 +3,12 @@
 import gc
 import io
 import weakref
+from html import unescape
 
+import matplotlib
 import numpy as np
 import pytest
-from buildings import CONCRETE, LEAD, SI, G, block, eccentric, el_centro, oscillator, portal
+from buildings import CONCRETE, CORNERS, LEAD, SI, G, block, eccentric, el_centro, motion, oscillator, portal
 
 import osmodel as om
 from osmodel.report import style
@@ -41,6 +43,35 @@ def test_a_history_draws_the_series_with_accelerations_in_g(history):
     np.testing.assert_allclose(curve(figure), [history.time, series["ux"]["2"]])
     np.testing.assert_allclose(curve(figure, 1)[1], series["ay"]["2"] / G)
     assert figure.axes[1].get_title("left") == "Level 2: Acceleration Y (g)"
+
+
+def test_a_record_in_g_is_drawn_as_it_was_given_whatever_the_models_gravity():
+    model = oscillator(1, 0.05).replace(units=SI | {"g": 10})
+    result = solved(model, om.History(x=om.Motion(values=[0, 0.3, 0], dt=0.01, units="g")))
+    assert curve(result.plot.history("ax", table="ground"))[1].max() == pytest.approx(0.3)
+
+
+@pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
+def test_the_peak_of_an_impact_between_two_samples_is_written():
+    """A free mass at 1 m/s meets a spring with v √(k m) = 10 000 kN, for 0.03 s of a step of 0.1 s."""
+    loose = {"type": "elastomeric", "stiffness": 0.01, "damping_ratio": 0}
+    model = block(loose, stops=[om.Moat(clearance=0.13, stiffness=1e6, restitution=1)])
+    thrown = om.History(initial=[om.InitialState(level="slab", vx=1)], duration=0.3, dt=0.1)
+    figure = solved(model, thrown).plot.history("ax")
+    assert np.abs(curve(figure)[1]).max() < 1e-3
+    assert float(figure.axes[0].get_title("right").split()[1]) == pytest.approx(100 / G, rel=0.01)
+
+
+def test_a_damper_that_does_no_work_has_a_loop():
+    across = DAMPER | {"between": ["ground", "1"], "angle": 90, "at": [4, 3]}
+    still = solved(eccentric(dampers=[across]), om.History(x=motion([0] * 5, 0.01)))
+    assert not curve(still.plot.hysteresis()).any()
+
+
+def test_a_shear_that_is_round_off_is_drawn_as_zero():
+    result = eccentric(storeys=2).run(om.Static(mz=[0, 50]))
+    assert not curve(result.plot.profiles("shear_x"))[0].any()
+    assert curve(result.plot.profiles("torque"))[0] == pytest.approx(50)
 
 
 def test_a_history_of_any_table_defaults_to_where_it_is_greatest(history):
@@ -145,7 +176,7 @@ def test_a_model_without_extent_is_drawn(model):
         (lambda plot: plot.orbits(0), "no isolator 0"),
         (lambda plot: plot.hysteresis("brace"), "no isolator or damper 'brace'"),
         (lambda plot: plot.profiles("shear"), "Did you mean 'shear_"),
-        (lambda plot: plot.translated("fr"), "Choose from 'en', 'es'"),
+        (lambda plot: plot(lang="fr"), "Choose from 'en', 'es'"),
     ],
 )
 def test_a_plot_that_does_not_fit_says_what_does(history, draw, message):
@@ -168,7 +199,7 @@ def test_every_label_has_its_spanish(history):
         for name in plots._fitting():
             getattr(plots, name)()
     assert not spanish.missing
-    assert "Tiempo (s)" in texts(history.plot.translated("es").energy())
+    assert "Tiempo (s)" in texts(history.plot.energy(lang="es"))
 
 
 def test_names_are_never_read_as_mathtext():
@@ -179,6 +210,41 @@ def test_names_are_never_read_as_mathtext():
     figure.savefig(io.BytesIO(), dpi=20)
     assert r"_$\oops$" in texts(figure)
     assert axes.get_xticklabels()[0].get_parse_math()
+
+
+def test_numbers_stay_numbers_under_a_style_that_typesets_them():
+    with matplotlib.rc_context({"axes.formatter.use_mathtext": True}):
+        figure = style.new_figure(3, 2)
+        axes = figure.subplots()
+        axes.plot([0, 1], [0, 1e-9])
+        figure.savefig(io.BytesIO(), dpi=20)
+    assert all(text.get_parse_math() for text in (*axes.get_xticklabels(), axes.yaxis.get_offset_text()))
+
+
+def test_every_name_is_drawn_and_shown_in_a_notebook_as_it_is_written():
+    base, top, plane, bearing, title = names = [rf"""<i>{n} &amp; "$\oops{{$'""" for n in range(5)]
+    floor = {"mass": 60, "center": [4, 3], "size": [8, 6]}
+    model = eccentric().replace(
+        title=title,
+        levels=[om.Level(name=base, elevation=0, **floor), om.Level(name=top, elevation=3, **floor)],
+        planes=[*eccentric().planes, om.Springs(name=plane, origin=[0, 3], stiffness=[1e3])],
+        bearings={bearing: LEAD},
+        isolators=[om.Isolators(bearing=bearing, below=base, at=CORNERS)],
+    )
+    plots = solved(model, el_centro(0.2)).plot
+    drawn = []
+    for figure in (
+        model.plot(),
+        plots.profiles("ux"),
+        plots.history("shear", table="planes", at=(plane, top)),
+    ):
+        figure.savefig(io.BytesIO(), dpi=20)
+        drawn += texts(figure)
+    assert all(name in " ".join(drawn) for name in names[:4])
+    html = model._repr_html_()
+    assert "<i>" not in html
+    assert all(name in unescape(html) for name in names)
+    assert html.startswith('<div class="tex2jax_ignore mathjax_ignore">')
 
 
 def test_a_figure_shows_in_notebooks_and_scripts_and_is_not_kept(monkeypatch):
