@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from markupsafe import Markup
 
 LANGUAGES = ("en", "es")
+_PHRASES = {"members": "{name} and {count} more", "device": "isolator {number}"}
+"""The holes of a message that may hold words of ours, and those words."""
 
 
 class Translator:
@@ -48,8 +50,9 @@ class Translator:
         """Translate text that was finished elsewhere, such as a warning, a sentence at a time.
 
         A catalogue's `"It reaches {size}."` matches that sentence with anything in the place of `{size}`.
+        On a page, pass the outcome through `marked`.
         """
-        return " ".join(map(self._sentence, re.split(r"(?<=\.) (?=[A-Z])", text)))
+        return " ".join(map(self._sentence, sentences(text)))
 
     def marked(self, text: str) -> "Markup":
         """Return translated text as HTML, in which each sentence that stayed in English says so."""
@@ -64,8 +67,17 @@ class Translator:
         for english, spanish in () if text in self._words else self._words.items():
             # Only a whole sentence is a pattern: a short label would match too much.
             if english.endswith(".") and (found := _pattern(english).fullmatch(text)):
-                return spanish.format(**found.groupdict())
+                return spanish.format(**{hole: self._phrase(hole, found[hole]) for hole in found.groupdict()})
         return self(text)
+
+    def _phrase(self, hole: str, text: str) -> str:
+        found = _pattern(_PHRASES[hole]).fullmatch(text) if hole in _PHRASES else None
+        return self(_PHRASES[hole], **found.groupdict()) if found else text
+
+
+def sentences(text: str) -> list[str]:
+    """Return a message's sentences. A stop within a quoted name, as in 'Dir. X', ends none."""
+    return re.findall(r"((?:(?<!\w)'[^']*'|.)+?)(?:(?<=\.) (?=[A-Z])|\Z)", text, re.DOTALL)
 
 
 @cache
@@ -74,7 +86,7 @@ def _pattern(english: str) -> re.Pattern[str]:
     names = parts[1::2]
     if len(set(names)) < len(names):
         return re.compile(re.escape(english))
-    return re.compile("".join(f"(?P<{p}>.+?)" if i % 2 else re.escape(p) for i, p in enumerate(parts)))
+    return re.compile("".join(f"(?P<{p}>.+)" if i % 2 else re.escape(p) for i, p in enumerate(parts)))
 
 
 @cache

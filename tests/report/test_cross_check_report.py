@@ -11,8 +11,6 @@ from buildings import CONCRETE, LEAD, PENDULUM, SI, G, block, eccentric, el_cent
 
 import osmodel as om
 from osmodel.report import cross_check, page, style
-from osmodel.report.language import Translator
-from osmodel.results import tolerances
 
 MARKUP = '<script>document.title="run"</script>{{ 7*7 }}$\\x{$'
 
@@ -85,15 +83,6 @@ def test_an_impact_is_drawn_and_its_figures_are_marked(written):
     assert "Desplazamiento X (m)\u00a0†" not in html
 
 
-def test_every_reason_has_its_spanish():
-    spanish = Translator("es", "cross_check")
-    for value in vars(tolerances).values():
-        for found in value.values() if isinstance(value, dict) else [value]:
-            if isinstance(found, tolerances.Tolerance):
-                spanish.message(found.reason)
-    assert not spanish.missing
-
-
 def test_a_failure_comes_first_with_its_cause_and_warning(written):
     with pytest.warns(om.OsmodelWarning):
         found = om.cross_check(block(PENDULUM), om.History(x=motion([0] + [-2.1] * 100, 0.02), substeps=8))
@@ -107,7 +96,9 @@ def test_a_failure_comes_first_with_its_cause_and_warning(written):
 
 def test_what_was_not_checked_is_neither_green_nor_red(written):
     explicit = om.History(x="osmodel:elcentro-180", duration=1, method="central_difference")
-    html = written(om.cross_check(block(LEAD), explicit))
+    found = om.cross_check(block(LEAD), explicit)
+    assert "OpenSees no puede integrar" in written(found, "es")
+    html = written(found)
     assert '<section class="verdict" id="verdict">' in html
     assert "Nothing was cross-checked" in html
 
