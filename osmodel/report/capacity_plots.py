@@ -51,9 +51,8 @@ def _draw_storeys(axes: Axes, overlay: Overlay) -> None:
     for result, style in overlay.styled(1.25):
         storeys = result.storeys
         for name, colour in zip(names, cycle(PALETTE)):
-            axes.plot(
-                drift.factor * storeys["drift"][name], storeys["shear"][name], **style | {"color": colour}
-            )
+            style["color"] = colour
+            axes.plot(drift.factor * storeys["drift"][name], storeys["shear"][name], **style)
     if len(names) <= len(PALETTE):
         legend(axes, dict(zip(axes.lines, names, strict=False)))
 

@@ -60,7 +60,7 @@ def plot_series(overlay: Overlay, rows: Sequence[Sequence[Trace]]) -> Figure:
 
 def _tabled_peak(result: Any, trace: Trace) -> float:
     """Return the peak in a result's table, or 0 if it has none. At an impact it falls between two samples."""
-    table = getattr(result, trace.table, ())
+    table: Any = getattr(result, trace.table, ())
     if trace.quantity not in table:
         return 0.0
     return table[trace.quantity].loc[trace.place if len(trace.place) > 1 else trace.place[0]]

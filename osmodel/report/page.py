@@ -43,7 +43,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PACKAGES = ("osmodel", "openseespy", "numpy", "scipy", "numba", "pandas", "matplotlib")
-_MOST_UNBROKEN = 12
+_MOST_UNBROKEN = 8
 """A table with no more rows than this is printed on one page."""
 
 
