@@ -1,4 +1,4 @@
-"""The yardstick: an isolated space frame in plain OpenSeesPy, as an expert would write it by hand.
+"""The yardstick: an isolated space frame written directly in OpenSeesPy.
 
 It shares no code with osmodel's builders. Units are kN, m and s.
 """

@@ -126,12 +126,11 @@ def on_contact(card: Scorecard) -> None:
         card.row(f"{name}: OpenSees over state space", time / ours, least=200, note=note)
 
 
-def main(*, contact: bool = True) -> int:
+def main() -> int:
     card = Scorecard()
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore", om.OsmodelWarning)
         for kind in ("lead_rubber", "friction_pendulum", "elastomeric"):
             against_the_baseline(card, kind, Path(folder))
-        if contact:
-            on_contact(card)
+        on_contact(card)
     return card.missed

@@ -7,7 +7,6 @@ uses gmspy. Times are processor times on one thread, warm, the best of several, 
 import sys
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from benchmarks.timing import best_times
 from osmodel.motions.record import Component
@@ -48,8 +47,3 @@ def main() -> int:
     (seven,) = best_times(lambda: [synthetic_pair(target, seed=seed) for seed in range(7)], repeats=2)
     print(f"Seven synthetic pairs of 40 s: {seven:.1f} s, or {seven / 14:.2f} s a component")
     return int(ours / theirs > LARGEST_RATIO or difference > LARGEST_DIFFERENCE)
-
-
-if __name__ == "__main__":
-    with threadpool_limits(1):
-        sys.exit(main())

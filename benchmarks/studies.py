@@ -126,7 +126,3 @@ def main() -> int:
     print(f"Peak memory: {few:.0f} MB for 1,000 runs, {many:.0f} MB for 10,000")
     print(f"  ratio {many / few:.2f} (at most {MOST_MEMORY_GROWTH})")
     return int(missed or many / few > MOST_MEMORY_GROWTH)
-
-
-if __name__ == "__main__":
-    sys.exit(main())

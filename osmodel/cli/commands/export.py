@@ -28,9 +28,7 @@ def command(
         chosen, left_out = plan(building, analysis)
         for each in chosen:
             if each.type == "history" and not each.substeps:
-                output.say(
-                    f"Running {each.name!r} to find a converged step. Set its 'substeps' to skip this."
-                )
+                output.say(f"Running {each.name!r} to find a converged step, since it sets no 'substeps'.")
         export(building, script, analysis, progress=progress)
     names = [each.name for each in chosen]
     if json:
