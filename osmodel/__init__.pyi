@@ -8,6 +8,7 @@ from . import nonlinear as nonlinear
 from . import opensees as opensees
 from . import pendulum as pendulum
 from . import studies as studies
+from . import verification as verification
 from .checking import CrossCheck as CrossCheck
 from .checking import compare as compare
 from .checking import cross_check as cross_check
@@ -76,6 +77,8 @@ from .model.yielding import Steel as Steel
 from .motions import Component as Component
 from .motions import Record as Record
 from .motions import read_record as read_record
+from .report.animation import Animation as Animation
+from .report.plots import Plots as Plots
 from .results.energy import EnergyBalance as EnergyBalance
 from .results.envelope import EnvelopeResult as EnvelopeResult
 from .results.equivalent_static import EquivalentStaticResult as EquivalentStaticResult
@@ -87,7 +90,6 @@ from .results.saved import SavedResult as SavedResult
 from .results.saved import read_result as read_result
 from .results.spectral import SpectralResult as SpectralResult
 from .results.static import StaticResult as StaticResult
-from .verification import Verification as Verification
 from .verification import verify as verify
 
 __version__: str

@@ -1,4 +1,4 @@
-"""Standard gravity and the size of each unit."""
+"""Standard gravity, the size of each unit, and the mark of a shipped record."""
 
 STANDARD_GRAVITY = 9.80665
 """In m/s²."""
@@ -16,3 +16,6 @@ NEWTONS = {
 
 METRES = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 """Metres in each unit of length."""
+
+SHIPPED = "osmodel:"
+"""Starts the name of a record that comes with osmodel."""

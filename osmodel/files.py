@@ -122,6 +122,14 @@ def _inert(cell: object) -> object:
     return f"'{cell}" if starts_formula else cell
 
 
+def report_path(path: PathLike) -> Path:
+    """Return the path of a report, unless its ending shows that it names some other file."""
+    target = Path(path)
+    if target.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{target} does not name a report. End it in .html.")
+    return target
+
+
 def safe_name(name: str) -> str:
     """Return a name from a model as one that any system takes for a file, and that stays in its folder."""
     return quote(name, safe=" ").replace(".", "%2E") if re.search(r"[^\w -]", name) else name

@@ -67,7 +67,7 @@ def with_motion_scaled(response: Response, factors: Floats) -> Response:
 
 def importance(analysis: Seismic, spectrum: object) -> float:
     """Return the factor on the ordinates, with a warning if the spectrum holds one already."""
-    factor, parameters = analysis._importance(spectrum), getattr(spectrum, "parameters", {})
+    factor, parameters = analysis._importance(spectrum), getattr(spectrum, "_parameters", {})
     own = parameters.get("importance") or parameters.get("u")
     if factor != 1 and own is not None and own.value != 1:
         warn(

@@ -117,11 +117,11 @@ def _ordinates(model: Model, analysis: Spectral, periods: Floats, damping: Float
         # A record has a spectrum for any damping, so a rule is needed only to imitate a design spectrum.
         ratios = np.full(len(periods), REFERENCE_DAMPING) if rule else np.minimum(damping, 0.999)
         found = spectrum.pseudo_acceleration(periods, ratios) / (model.units.gravity * model.units.metres)
-        found[:ruled] *= damping_factor(damping[:ruled], rule) if rule else 1.0
+        found[:ruled] *= damping_factor(damping[:ruled], damping_rule=rule) if rule else 1.0
         return found
     found = spectrum(periods)
     if rule:
-        found[:ruled] = spectrum.damped(periods[:ruled], damping[:ruled], rule)
+        found[:ruled] = spectrum.damped(periods[:ruled], damping[:ruled], damping_rule=rule)
     elif model.isolators or model.dampers:
         warn(
             f"Analysis {analysis.name!r} uses its spectrum as given, with no reduction for the "

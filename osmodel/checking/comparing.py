@@ -7,9 +7,9 @@ from typing import Any
 from osmodel.analyses.run import running
 from osmodel.checking.outcome import CrossCheck
 from osmodel.checking.rows import Row, compared, unchecked
-from osmodel.errors import InputError, ModelError, OsmodelWarning, UnsupportedError
+from osmodel.errors import InputError, OsmodelWarning, UnsupportedError
 from osmodel.model.analyses import Analysis
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.results.history import HistoryResult
 from osmodel.results.modal import ModalResult
 from osmodel.results.response import Engine, Progress
@@ -29,11 +29,8 @@ def cross_check(
     `analysis` picks one, by name or as an object. `progress` is called with a task and its finished
     fraction. An analysis that an engine cannot do is listed as not checked, and the check does not agree.
     """
-    if not isinstance(model, Model):
-        raise InputError(f"cross_check needs a Model, found {type(model).__name__}. Use osmodel.load(path).")
-    analyses = model.analyses if analysis is None else (model.analysis(analysis),)
-    if not analyses:
-        raise ModelError('analyses: there is none. Add [[analyses]], such as one with type = "modal".')
+    require_model(model)
+    analyses = model._chosen(analysis)
     results: dict[str, dict[str, Any]] = {chosen.name: {} for chosen in analyses}
     refusals: dict[str, list[Row]] = {name: [] for name in results}
     doubts: dict[str, list[str]] = {name: [] for name in results}

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from osmodel.checking.rows import AGREES, DIFFERS, UNCHECKED, Digest, Row, digests
 from osmodel.errors import InputError, suggest
-from osmodel.files import PathLike, write_text
+from osmodel.files import PathLike, report_path, write_text
 from osmodel.model.model import Model
+from osmodel.report.cells import cell
 from osmodel.report.language import Translator
 from osmodel.results.result import FORMAT, plain
 
@@ -139,13 +140,4 @@ class CrossCheck:
         headline, *notes = self._statements(Translator())
         parts = [f'<p style="color:{"#00734f" if self.agree else "#b3261e"}"><b>{escape(headline)}</b></p>']
         parts += [f"<p>{escape(note)}</p>" for note in notes]
-        parts += [f"<p><b>Warning:</b> {escape(text)}</p>" for text in self.warnings]
-        return "\n".join([*parts, self.summary.to_html(float_format="{:.4g}".format, na_rep="-")])
-
-
-def report_path(path: PathLike) -> Path:
-    """Return the path of a report, unless its ending shows that it names some other file."""
-    target = Path(path)
-    if target.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{target} does not name a report. End it in .html.")
-    return target
+        return cell("\n".join(parts), self.warnings, {"": self.summary}, rows=None)

@@ -59,9 +59,11 @@ def print_wide_table(table: "pd.DataFrame", title: str, unit: Callable[[str], st
     import shutil
 
     table = table.loc[:, (table.notna() & (table != 0)).any()]
-    # Round-off beside real values would only be noise to the eye.
     numbers = table.select_dtypes("float")
-    table = table.assign(**numbers.mask(numbers.abs() < 1e-12 * numbers.abs().max().max(), 0.0))
+    if unit:
+        # Round-off beside real values of the same unit would only be noise to the eye.
+        largest = numbers.abs().max().groupby(unit).transform("max")
+        table = table.assign(**numbers.mask(numbers.abs() < 1e-12 * largest, 0.0))
     headings = {name: f"{name}\n{unit(name)}" for name in table.columns} if unit else {}
     if unit:
         table = table.assign(**{name: _aligned(table[name]) for name in numbers}).rename(columns=headings)

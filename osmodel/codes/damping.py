@@ -50,7 +50,7 @@ _RULES: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-def damping_factor(damping: ArrayLike, damping_rule: DampingRule) -> Floats:
+def damping_factor(damping: ArrayLike, *, damping_rule: DampingRule) -> Floats:
     """Return what multiplies a 5 % ordinate at each `damping` ratio, under a named rule.
 
     Tables are interpolated linearly and held beyond their ends. A code's coefficient B is one over this.

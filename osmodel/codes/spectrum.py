@@ -42,7 +42,7 @@ class Spectrum(Value):
         self._warn_of_use(checked)
         return self.scale * self._ordinates(checked)
 
-    def damped(self, periods: ArrayLike, damping: ArrayLike, damping_rule: DampingRule = "code") -> Floats:
+    def damped(self, periods: ArrayLike, damping: ArrayLike, *, damping_rule: DampingRule = "code") -> Floats:
         """Return Sa [g] for a `damping` ratio, one for all periods or one for each.
 
         `"code"` is the code's own reduction, and is refused where it has none.

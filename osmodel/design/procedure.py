@@ -5,8 +5,7 @@ from osmodel.design.building import design_building
 from osmodel.design.histories import second_opinion
 from osmodel.design.outcome import DesignResult
 from osmodel.errors import ModelError, noting_warnings
-from osmodel.isolation.guards import require_model
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.results.response import Progress
 
 

@@ -42,8 +42,9 @@ class Response:
         columns = pd.MultiIndex.from_product([_QUANTITIES, freedoms], names=["quantity", "freedom"])
         return pd.DataFrame(np.hstack(list(histories.values())), time, columns)
 
+    @property
     def peaks(self) -> "pd.DataFrame":
-        """Return each history's largest magnitude at the samples, as `peak`, and its `time`."""
+        """Each history's largest magnitude at the samples, as `peak`, and its `time`."""
         import pandas as pd
 
         sizes = self.to_pandas().abs()

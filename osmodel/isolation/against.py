@@ -30,7 +30,7 @@ class AgainstFixed:
     """The result of the twin, which is `fixed.model`."""
 
     @property
-    def table(self) -> "pd.DataFrame":
+    def peaks(self) -> "pd.DataFrame":
         """Drifts, shears and accelerations by quantity and level: `isolated`, `fixed`, and their `ratio`.
 
         A direction in which neither building moves is left out. An isolation level has no fixed twin.
@@ -59,7 +59,7 @@ class AgainstFixed:
         return plot_against_fixed(self)
 
     def __repr__(self) -> str:
-        return f"{self.isolated.analysis.name}: isolated against fixed\n{self.table}"
+        return f"{self.isolated.analysis.name}: isolated against fixed\n{self.peaks}"
 
 
 def against_fixed(

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from osmodel.arrays import Floats
-from osmodel.isolation.guards import require_model, warn_of_missing_damping
+from osmodel.isolation.guards import warn_of_missing_damping
 from osmodel.isolation.relative import freedom_index
 from osmodel.model.analyses.modal import Modal
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.results.modal import ModalResult
 
 if TYPE_CHECKING:

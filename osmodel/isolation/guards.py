@@ -8,13 +8,12 @@ from osmodel.analyses.excitation import read_components
 from osmodel.errors import InputError, UnsupportedError, suggest, warn
 from osmodel.files import PathLike
 from osmodel.mesh.mesh import Mesh
-from osmodel.methods.guards import require_model as require_model
 from osmodel.model.analyses import Analysis
 from osmodel.model.analyses.history import History
 from osmodel.model.analyses.spectral import Spectral
 from osmodel.model.bearings import Elastomeric
 from osmodel.model.dampers import ViscousDamper
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.model.motion import Motion
 from osmodel.motions.record import Component, Record
 from osmodel.results.tolerances import is_linear

@@ -51,4 +51,4 @@ def _of_record(
     if rule is None:
         return spectrum.pseudo_acceleration(periods, np.minimum(damping, 0.999))
     at_five = spectrum.pseudo_acceleration(periods, np.full(len(periods), REFERENCE_DAMPING))
-    return at_five * damping_factor(damping, rule)
+    return at_five * damping_factor(damping, damping_rule=rule)

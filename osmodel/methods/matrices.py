@@ -12,9 +12,8 @@ from osmodel.arrays import Floats
 from osmodel.errors import InputError, suggest
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.mesh import Mesh
-from osmodel.methods.guards import require_model
 from osmodel.model.analyses.modal import Modal
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.values import Point, Value, any_case
 
 _Order = Literal["level", "direction"]
@@ -97,14 +96,14 @@ def center_table(building: LinearBuilding) -> pd.DataFrame:
         loads, across = acting(shares, axis), "yx"[axis]
         found[f"stiffness_{name}"] = totals / np.diff(building.untwisted(loads)[:, axis, 0], prepend=0.0)
         if not model.planar:
-            found[f"mass_{across}"] = mesh.points[: len(shares), 1 - axis]
+            found[f"center_{across}"] = mesh.points[: len(shares), 1 - axis]
             found[f"load_{across}"] = load = line_of_action(mesh, loads, axis)
             found[f"rigidity_{across}"] = rigidity = building.resistance_line(shares, axis)
             found[f"eccentricity_{across}"] = load - rigidity
     if not model.planar:
         twist = building.shapes[:, 2] @ building.amplitudes(acting(shares, 2))[:, 0]
         found["torsional_stiffness"] = totals / np.diff(twist, prepend=0.0)
-    kinds = ("mass", "load", "rigidity", "eccentricity", "stiffness")
+    kinds = ("center", "load", "rigidity", "eccentricity", "stiffness")
     order = [*(f"{kind}_{axis}" for kind in kinds for axis in "xy"), "torsional_stiffness"]
     names = pd.Index([floor.name for floor in mesh.floors], name="level")
     return pd.DataFrame({key: found[key] for key in order if key in found}, names)

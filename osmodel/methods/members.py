@@ -7,8 +7,7 @@ from osmodel.errors import InputError, suggest
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.gravity import span_loads
 from osmodel.mesh.mesh import Mesh
-from osmodel.methods.guards import require_model
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.statespace.members import Members
 from osmodel.values import Number, Value
 

@@ -3,9 +3,8 @@
 from typing import TYPE_CHECKING
 
 from osmodel.errors import InputError, UnsupportedError, suggest
-from osmodel.methods.guards import require_model
 from osmodel.methods.matrices import center_table, linear_building
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,9 +8,8 @@ from osmodel.analyses.run import running
 from osmodel.analyses.static import load_case
 from osmodel.arrays import Floats
 from osmodel.errors import ModelError, UnsupportedError
-from osmodel.methods.guards import require_model
 from osmodel.model.analyses.static import Static
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 
 
 def share_by_stiffness(model: Model, analysis: str | Static, *, engine: str = "statespace") -> pd.DataFrame:

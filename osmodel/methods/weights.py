@@ -6,8 +6,7 @@ import pandas as pd
 from osmodel.analyses.tributary import bearing_table, column_table
 from osmodel.errors import ModelError
 from osmodel.mesh.build import build_mesh
-from osmodel.methods.guards import require_model
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 
 
 def level_weights(model: Model) -> pd.DataFrame:

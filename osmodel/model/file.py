@@ -4,12 +4,13 @@ import os
 from pathlib import Path
 from typing import Any
 
+from osmodel.constants import SHIPPED
 from osmodel.documents import read_document, write_document
 from osmodel.errors import ModelError
 from osmodel.files import PathLike
 from osmodel.model import limits
 from osmodel.model.model import FORMAT, Model
-from osmodel.model.motion import SHIPPED, Motion
+from osmodel.model.motion import Motion
 from osmodel.values import Value
 
 _ALWAYS_WRITTEN = {"format", "type", "name", "code", "edition"}

@@ -1,6 +1,6 @@
 """The model: a building and the analyses to run on it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -115,6 +115,12 @@ class Model(Value):
             raise ModelError(f"There is no analysis {analysis!r}. {suggest(analysis, by_name)}")
         return by_name[analysis]
 
+    def _chosen(self, analysis: "str | Analysis | None") -> Sequence[Analysis]:
+        """Return the analysis that was asked for, or else all."""
+        if analysis is None and not self.analyses:
+            raise ModelError('analyses: there is none. Add [[analyses]], such as one with type = "modal".')
+        return self.analyses if analysis is None else (self.analysis(analysis),)
+
     def run(
         self,
         analysis: "str | Analysis | None" = None,
@@ -152,3 +158,9 @@ class Model(Value):
         from osmodel.model.file import save
 
         return save(self, path)
+
+
+def require_model(model: object) -> None:
+    """Refuse anything but a model, above all the path of one."""
+    if not isinstance(model, Model):
+        raise ModelError(f"Give a model, such as osmodel.load('building.toml'), not {model!r:.60}.")

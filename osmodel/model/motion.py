@@ -7,13 +7,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
+from osmodel.constants import SHIPPED
 from osmodel.errors import RecordError
 from osmodel.model import limits
 from osmodel.motions.record import Component, Record
 from osmodel.values import Positive, Value
-
-SHIPPED = "osmodel:"
-"""Starts the name of a record that comes with osmodel."""
 
 
 class Motion(Value):
@@ -38,8 +36,10 @@ class Motion(Value):
     @field_validator("file", mode="before")
     @classmethod
     def _locate(cls, file: object, info: ValidationInfo) -> object:
-        if not isinstance(file, str | os.PathLike) or not file or str(file).startswith(SHIPPED):
+        if not isinstance(file, str | os.PathLike) or not file:
             return file
+        if str(file).casefold().startswith(SHIPPED):
+            return str(file).casefold()
         folder = (info.context or {}).get("folder", "")
         return os.path.abspath(Path(folder, os.path.expanduser(str(file).replace("\\", "/"))))  # noqa: PTH100, PTH111
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from osmodel import files
-from osmodel.constants import STANDARD_GRAVITY
+from osmodel.constants import SHIPPED, STANDARD_GRAVITY
 from osmodel.errors import RecordError, suggest, warn
 from osmodel.motions import readers
 from osmodel.motions.limits import MOST_MEGABYTES, check_components, check_count, positive
@@ -18,7 +18,6 @@ from osmodel.motions.record import Component, Record
 from osmodel.motions.timing import evenly_sampled
 from osmodel.motions.units import SIZES, unit_named
 
-SHIPPED_PREFIX = "osmodel:"
 _SHIPPED = {
     "elcentro-180": "RSN6_IMPVALL.I_I-ELC180-hor1.AT2",
     "elcentro-270": "RSN6_IMPVALL.I_I-ELC270-hor2.AT2",
@@ -85,9 +84,9 @@ def read_file(path: files.PathLike, units: str | None, dt: float | None, *, wher
 
 
 def _locate(origin: str) -> Path:
-    if not origin.casefold().startswith(SHIPPED_PREFIX):
+    if not origin.casefold().startswith(SHIPPED):
         return Path(origin)
-    name = origin[len(SHIPPED_PREFIX) :].strip().casefold()
+    name = origin[len(SHIPPED) :].strip().casefold()
     if name not in _SHIPPED:
         raise RecordError(f"{origin} is not a shipped record. {suggest(name, _SHIPPED)}")
     return files.shipped("records") / _SHIPPED[name]

@@ -5,13 +5,12 @@ from dataclasses import replace
 from typing import Any, overload
 
 from osmodel.errors import InputError, UnsupportedError, warn
-from osmodel.isolation.guards import require_model
 from osmodel.model.analyses.history import ForceHistory, History
 from osmodel.model.analyses.modal import Modal
 from osmodel.model.analyses.pushover import Pushover
 from osmodel.model.analyses.static import Static
 from osmodel.model.dampers import ViscousDamper
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.model.motion import Motion
 from osmodel.model.sliders import Slider
 from osmodel.motions.record import Component, Record

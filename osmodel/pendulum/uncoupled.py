@@ -1,10 +1,9 @@
 """A building's modes on a fixed base, with one freedom free at each level."""
 
 from osmodel.dynamics.modes import NaturalModes, natural_modes
-from osmodel.isolation.guards import require_model
 from osmodel.isolation.twin import fixed_base
 from osmodel.methods.matrices import mass_matrix, stiffness_matrix
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 
 
 def bare(model: Model) -> Model:

@@ -9,14 +9,10 @@ from matplotlib.figure import Figure
 from osmodel.report.labels import Labels
 from osmodel.report.language import Translator
 from osmodel.report.overlay import Overlay
-from osmodel.report.plots import Plots
 from osmodel.report.style import BLUE, INK, ORANGE, PALETTE, RED, legend, new_figure
 
 if TYPE_CHECKING:
     from osmodel.nonlinear import MomentCurvature, SpringFit
-
-
-PushoverPlots = Plots
 
 
 def plot_capacity(overlay: Overlay) -> Figure:

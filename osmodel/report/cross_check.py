@@ -179,7 +179,7 @@ def _twin(result: Any, labels: Labels) -> Iterator[Markup]:
         return
     try:
         pair = against_fixed(model, analysis)
-        found = pair.table
+        found = pair.peaks
     except OsmodelError as fault:
         yield _NOTE.format(
             _.marked(f"{_('The fixed-base twin could not be analysed')}: {_.message(str(fault))}")

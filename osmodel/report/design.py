@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from markupsafe import Markup, escape
 
 from osmodel import files
-from osmodel.checking.outcome import report_path
 from osmodel.codes.coded import CodeSpectrum
 from osmodel.design.calculation import Calculation
 from osmodel.design.outcome import DesignResult
 from osmodel.design.sheet import Check, Entry, Section, Step, Table
+from osmodel.files import report_path
 from osmodel.report import design_plots
 from osmodel.report.language import Translator
 from osmodel.report.page import Page, Verdict, number

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from osmodel.constants import STANDARD_GRAVITY
 from osmodel.model.model import Model
 from osmodel.report.style import BLUE, GREY, INK, PALETTE, RED, legend, new_figure
 
@@ -18,12 +19,12 @@ if TYPE_CHECKING:
 
 def plot_against_fixed(pair: "AgainstFixed") -> Figure:
     """Draw drifts, shears and accelerations over the height, with a row for each direction that moves."""
-    table, model = pair.table, pair.isolated.model
+    table, model = pair.peaks, pair.isolated.model
     present = set(table.index.get_level_values("quantity"))
     panels = {
         "drift_{}": ("Drift along {} [%]", 100.0),
         "shear_{}": (f"Shear along {{}} [{model.units.force}]", 1.0),
-        "a{}": ("Acceleration along {} [g]", 1 / model.units.gravity),
+        "a{}": ("Acceleration along {} [g]", model.units.metres / STANDARD_GRAVITY),
     }
     ways = [way for way in "xy" if any(name.format(way) in present for name in panels)]
     names = [name for name in panels if any(name.format(way) in present for way in ways)]

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from osmodel.arrays import Floats
-from osmodel.checking.outcome import report_path
-from osmodel.files import PathLike, write_text
+from osmodel.files import PathLike, report_path, write_text
 from osmodel.report.language import Translator
 from osmodel.report.page import Page, Verdict
 from osmodel.verification.case import ROUND_OFF

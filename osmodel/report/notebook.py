@@ -8,6 +8,7 @@ from osmodel.errors import ModelError
 from osmodel.mesh.build import build_mesh
 from osmodel.model.model import Model
 from osmodel.report.building import plot_mesh
+from osmodel.report.cells import cell
 from osmodel.report.labels import Labels
 from osmodel.report.language import Translator
 from osmodel.report.model_tables import input_table, level_table, model_facts
@@ -16,8 +17,7 @@ from osmodel.report.style import png
 
 def model_html(model: Model) -> str:
     """Return HTML that needs nothing else. A model that cannot be laid out shows why."""
-    # Without these classes a notebook typesets whatever lies between two dollar signs.
-    return f'<div class="tex2jax_ignore mathjax_ignore">\n{_contents(model)}\n</div>'
+    return cell(_contents(model), (), {})
 
 
 def _contents(model: Model) -> str:

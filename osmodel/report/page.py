@@ -25,24 +25,22 @@ use: `pass`, `fail` and `note` on any element, `<dl class="facts">`, and `<detai
 
 import base64
 import numbers
-import platform
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
-from importlib import metadata
 from typing import TYPE_CHECKING, Any
 
 import jinja2
 from markupsafe import Markup
 
 from osmodel.report.language import Translator
+from osmodel.versions import versions
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-_PACKAGES = ("osmodel", "openseespy", "numpy", "scipy", "numba", "pandas", "matplotlib")
 _MOST_UNBROKEN = 8
 """A table with no more rows than this is printed on one page."""
 
@@ -86,17 +84,6 @@ class Page:
             versions=versions(),
             today=date.today().isoformat(),
         )
-
-
-def versions() -> dict[str, str]:
-    """Return the version of Python, and of each installed package that a result rests on."""
-    found = {}
-    for package in _PACKAGES:
-        try:
-            found[package] = metadata.version(package)
-        except metadata.PackageNotFoundError:
-            continue
-    return found | {"Python": platform.python_version()}
 
 
 def number(value: object) -> str:

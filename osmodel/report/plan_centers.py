@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _POINTS: dict[str, tuple[str, dict[str, Any]]] = {
-    "mass": ("Centre of mass", {"marker": "o", "color": style.BLUE, "markersize": 9}),
+    "center": ("Centre of mass", {"marker": "o", "color": style.BLUE, "markersize": 9}),
     "load": ("Storey shear", {"marker": "D", "color": style.GREEN, "markersize": 6}),
     "rigidity": ("Centre of rigidity", {"marker": "x", "color": style.RED, "markersize": 11, "mew": 2.5}),
 }
@@ -42,7 +42,7 @@ def plot_centers(mesh: Mesh, level: int, centers: "pd.Series") -> Figure:
     (x, y), (rigid_x, rigid_y) = place("load"), place("rigidity")
     (line,) = axes.plot([rigid_x, x, x], [rigid_y, rigid_y, y], color=style.RED, linewidth=1, linestyle=":")
     for kind, (name, look) in _POINTS.items():
-        if kind != "load" or written(kind) != written("mass"):
+        if kind != "load" or written(kind) != written("center"):
             entries[axes.plot(*place(kind), linestyle="none", **look)[0]] = f"{name} {written(kind)}"
     entries[line] = f"Eccentricity {written('eccentricity')}"
     axes.set(xlabel=f"x ({unit})", ylabel=f"y ({unit})")

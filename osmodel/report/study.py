@@ -46,7 +46,7 @@ def study_report(result: "StudyResult", lang: str) -> str:
         title=_("Study"),
         subtitle=study.title or study.model.title,
         verdict=_verdict(result, _),
-        warnings=result._manifest["warnings"],
+        warnings=[_.message(text) for text in result._manifest["warnings"]],
         facts=_facts(result, _),
         states=_limit_states(result, _),
         fragility=_fragility(result, _),
@@ -55,7 +55,7 @@ def study_report(result: "StudyResult", lang: str) -> str:
         audit=_audit(result, plots, _) if len(result.audit) else None,
         failures=_headed(result.failures.head(_MOST_ROWS), _),
         failed=len(result.failures),
-        notes=_warnings(result),
+        notes=[(_.message(text), count) for text, count in _warnings(result)],
         records=_records(result, _),
     )
 

@@ -11,8 +11,6 @@ from osmodel.results.result import Result, plain
 if TYPE_CHECKING:
     import pandas as pd
 
-    from osmodel.report.capacity_plots import PushoverPlots
-
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PushoverResult(Result):
@@ -46,13 +44,6 @@ class PushoverResult(Result):
             for name in ("drift", "shear")
         }
         return pd.concat(blocks, axis=1, names=["quantity", "storey"]).rename_axis("step")
-
-    @property
-    def plot(self) -> "PushoverPlots":
-        """The plots: `result.plot()` draws the capacity curve."""
-        from osmodel.report.capacity_plots import PushoverPlots
-
-        return PushoverPlots(self)
 
     def tables(self) -> dict[str, "pd.DataFrame"]:
         curve = self.curve

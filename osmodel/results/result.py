@@ -1,9 +1,7 @@
 """Results: labelled figures, the same from either engine. Tables, files and plots are views of them."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -77,7 +75,9 @@ class BaseResult:
         )
 
     def _repr_html_(self) -> str:
-        return as_html(f"{self.analysis.name} ({self.engine})", self.warnings, self.tables())
+        from osmodel.report.cells import result_cell
+
+        return result_cell(self.analysis.name, self.engine, self.warnings, self.tables())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -208,18 +208,6 @@ class Result(BaseResult):
             heights = np.array([rubber.height if rubber else np.nan for rubber in rubbers])
             columns["shear_strain"] = columns["displacement"] / heights
         return columns
-
-
-def as_html(title: str, warnings: Sequence[str], tables: dict[str, "pd.DataFrame"]) -> str:
-    """Return a result as a notebook shows it."""
-    parts = [f"<h4>{escape(title)}</h4>"]
-    parts += [f"<p><b>Warning:</b> {escape(text)}</p>" for text in warnings]
-    for name, table in tables.items():
-        parts += [
-            f"<p><b>{escape(name)}</b></p>",
-            table.to_html(float_format="{:.4g}".format, na_rep="-", max_rows=40),
-        ]
-    return "\n".join(parts)
 
 
 def plain(values: Any) -> Any:

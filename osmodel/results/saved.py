@@ -16,7 +16,8 @@ from osmodel.files import PathLike, read_text
 from osmodel.model.analyses import Analysis
 from osmodel.model.model import Model
 from osmodel.model.units import Units
-from osmodel.results.result import FORMAT, as_html
+from osmodel.report.cells import result_cell
+from osmodel.results.result import FORMAT
 from osmodel.values import Value, readable_format
 
 MEGABYTES = 2000
@@ -101,7 +102,7 @@ class SavedResult:
 
     def _repr_html_(self) -> str:
         shown = {name: table for name, table in self._tables.items() if table.index.name != "time"}
-        return as_html(f"{self.name} ({self.engine})", self.warnings, shown)
+        return result_cell(self.name, self.engine, self.warnings, shown)
 
 
 def read_result(path: PathLike, analysis: str | None = None) -> SavedResult:

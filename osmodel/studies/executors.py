@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import lru_cache, partial
-from importlib.metadata import version
 from typing import Any, NamedTuple
 
+from osmodel import __version__
 from osmodel.errors import InputError
 from osmodel.studies import limits, remote
 from osmodel.studies.bench import Batch, Bench, Job, Outcome
@@ -104,7 +104,7 @@ def _executor(
 ) -> Iterator[Place]:
     token = uuid.uuid4().hex
     # As bytes, which an executor neither searches nor hashes.
-    shared = token, version("osmodel"), pickle.dumps(job)
+    shared = token, __version__, pickle.dumps(job)
     try:
         yield Place(
             lambda batch, deliver: executor.submit(remote.run_batch, *shared, pickle.dumps(batch)), size

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ from osmodel.errors import InputError, warn
 from osmodel.files import read_text, write_text
 from osmodel.model.file import tables
 from osmodel.studies.variation import structure
+from osmodel.versions import versions
 
 if TYPE_CHECKING:
     from osmodel.studies.plan import Plan
@@ -24,8 +24,6 @@ _KEYS |= {"tolerances": dict, "warnings": list}
 
 def describe(plan: "Plan", earlier: dict[str, Any] | None, folder: Path) -> dict[str, Any]:
     """Return the manifest of a plan; refuse one whose rows would not be those of the earlier manifest."""
-    from osmodel.report.page import versions
-
     study = plan.study
     stated = tables(study.replace(model=structure(study.model), **_without_samples(plan)))
     manifest = {
@@ -34,7 +32,7 @@ def describe(plan: "Plan", earlier: dict[str, Any] | None, folder: Path) -> dict
         "settings": _settings(plan),
         "records": plan.records,
         "checksums": {name: about["checksum"] for name, about in plan.records.items()},
-        "versions": [versions() | {"pyarrow": metadata.version("pyarrow")}],
+        "versions": [versions("pyarrow")],
         "runs": len(plan.cases),
         "tolerances": plan.tolerances,
         "warnings": plan.warnings,

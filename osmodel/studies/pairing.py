@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from osmodel.constants import SHIPPED
 from osmodel.errors import RecordError
-from osmodel.model.motion import SHIPPED
 from osmodel.motions.record import Component, Record
 
 _AXES = (

@@ -2,8 +2,8 @@
 
 import pickle
 import threading
-from importlib.metadata import version
 
+from osmodel import __version__
 from osmodel.errors import EngineError
 from osmodel.studies.bench import Outcome
 from osmodel.studies.crew import Crew
@@ -20,9 +20,9 @@ def run_batch(token: str, release: str, job: bytes, batch: bytes) -> list[Outcom
     """Return the outcomes of a pickled batch. `token` names the job, and `release` its version of osmodel."""
     with _lock:
         if token not in _crews:
-            if version("osmodel") != release:
+            if __version__ != release:
                 raise EngineError(
-                    f"A worker has osmodel {version('osmodel')}, and this machine has {release}. Install the "
+                    f"A worker has osmodel {__version__}, and this machine has {release}. Install the "
                     "same version on both."
                 )
             _crews[token] = Crew(pickle.loads(job))

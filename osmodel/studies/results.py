@@ -183,8 +183,10 @@ class StudyResult:
     def _repr_html_(self) -> str:
         from html import escape
 
+        from osmodel.report.cells import cell
+
         table = self.fragility() if self.study.limit_states else self.runs
-        return f"<p>{escape(repr(self))}</p>{table.to_html(float_format='{:.4g}'.format, max_rows=20)}"
+        return cell(f"<p>{escape(repr(self))}</p>", (), {"": table}, rows=20)
 
     def _doubts(self, _: Callable[..., str] = str.format) -> list[str]:
         """Return why the results cannot be taken as whole. `_` words a sentence."""

@@ -7,7 +7,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, ValidationInfo, model_validator
 
-from osmodel.model.motion import SHIPPED, AnyMotion
+from osmodel.constants import SHIPPED
+from osmodel.model.motion import AnyMotion
 from osmodel.model.spectra import AnySpectrum, RecordSpectrum
 from osmodel.motions.record import Record
 from osmodel.studies import limits

@@ -10,9 +10,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from osmodel.constants import STANDARD_GRAVITY
+from osmodel.constants import SHIPPED, STANDARD_GRAVITY
 from osmodel.errors import RecordError, warn
-from osmodel.model.motion import SHIPPED
 from osmodel.motions.reading import read_file
 from osmodel.motions.record import Component, Record
 from osmodel.studies import limits

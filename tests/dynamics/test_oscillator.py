@@ -130,7 +130,7 @@ def test_hand_coefficients_give_the_steps():
 
 
 def test_peaks_of_a_ground_step():
-    peaks = Oscillator.from_period(2, damping=0).history(dt=0.01, ground=np.ones(150)).peaks()
+    peaks = Oscillator.from_period(2, damping=0).history(dt=0.01, ground=np.ones(150)).peaks
     assert peaks.loc["displacement"].tolist() == pytest.approx([2 / math.pi**2, 1.0])
     assert peaks.loc["absolute_acceleration", "peak"] == pytest.approx(2)
 

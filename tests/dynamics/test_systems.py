@@ -89,7 +89,7 @@ def test_second_order_with_one_dashpot_that_couples_the_modes(method):
 def test_a_free_body_falls_behind_the_ground():
     found = integrate([1, 2], [[5, -5], [-5, 5]], dt=0.5, ground=np.ones(9))
     assert found.displacement[-1] == pytest.approx([-8, -8])
-    assert found.peaks().loc[("velocity", 2)].tolist() == pytest.approx([4, 4])
+    assert found.peaks.loc[("velocity", 2)].tolist() == pytest.approx([4, 4])
 
 
 def test_stability_is_that_of_the_highest_mode_kept():

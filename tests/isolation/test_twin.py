@@ -114,13 +114,13 @@ def test_dampers_and_analyses_are_adapted():
         isolation.against_fixed(model, "release")
     with pytest.raises(om.UnsupportedError, match="no drifts or shears"):
         isolation.against_fixed(model, "modal")
-    table = isolation.against_fixed(model).table
+    table = isolation.against_fixed(model).peaks
     assert table.fixed["shear_x", "1"] == twin.run("spectrum", engine="statespace").levels.shear_x["1"]
 
 
 def test_against_fixed_tabulates_and_draws_both():
     pair = isolation.against_fixed(eccentric(RUBBER, 2), el_centro())
-    plain, table = eccentric(None, 2).run(el_centro(), engine="statespace").levels, pair.table
+    plain, table = eccentric(None, 2).run(el_centro(), engine="statespace").levels, pair.peaks
     assert table.fixed["drift_y"].to_numpy() == pytest.approx(plain.drift_y.to_numpy())
     assert table.ratio["ax", "2"] == pytest.approx(pair.isolated.levels.ax["2"] / plain.ax["2"])
     assert np.isnan(table.fixed["shear_x", "base"])

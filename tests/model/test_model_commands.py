@@ -88,6 +88,23 @@ def test_a_saved_result_keeps_its_numbers_and_text_stays_text():
     assert (planes["plane"], planes["level"], planes["shear"]) == ("'@A", "'=1+1", pytest.approx(-8))
 
 
+def test_a_small_drift_is_printed_beside_forces_of_another_size(cli):
+    om.Model(
+        units={"force": "N", "length": "mm"},
+        levels=[om.Level(name="top", elevation=3000, mass=500, size=(20e3, 20e3))],
+        planes=[
+            om.Springs(name=f"{angle} {at}", origin=(at, at), angle=angle, stiffness=[5e6])
+            for angle in (0, 90)
+            for at in (-1e4, 1e4)
+        ],
+        analyses=[om.Static(fx=[3e6], mz=[8e10])],
+    ).save("a.toml")
+    lines = cli("run", "a.toml", *QUICK).out.splitlines()
+    names, _, _, row = (line.split() for line in lines[lines.index("static: levels") + 1 :][:4])
+    assert float(row[names.index("drift_x")]) == pytest.approx(3e6 / 1e7 / 3000)
+    assert float(row[names.index("rz")]) == pytest.approx(8e10 / (4 * 5e6 * 1e8))
+
+
 def test_the_name_of_an_analysis_stays_inside_the_folder(cli):
     oscillator(1, 0.05).replace(analyses=[om.Modal(name="../x")]).save("a.toml")
     assert cli("run", "a.toml", *QUICK, "--out", "out").status == 0

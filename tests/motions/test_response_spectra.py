@@ -43,7 +43,7 @@ def test_agrees_with_scipys_history(damping):
 @pytest.mark.parametrize("method", ["newmark_average", "newmark_linear", "central_difference"])
 def test_each_method_agrees_with_its_own_history(method):
     history = Oscillator.from_period(0.07).history(dt=DT, ground=X.acceleration, method=method)
-    expected = history.peaks()["peak"][["displacement", "velocity", "absolute_acceleration"]].tolist()
+    expected = history.peaks["peak"][["displacement", "velocity", "absolute_acceleration"]].tolist()
     found = response_spectrum(X, [0, 0.07], method=method)
     assert [found.sd[1], found.sv[1], found.sa[1]] == pytest.approx(expected, rel=ROUNDING)
 

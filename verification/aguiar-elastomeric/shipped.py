@@ -34,7 +34,7 @@ def true_modes(model, engine):
 
 
 def both(model, engine):
-    return isolation.against_fixed(model, "quake", engine=engine).table
+    return isolation.against_fixed(model, "quake", engine=engine).peaks
 
 
 def sized(model):

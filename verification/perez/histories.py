@@ -39,7 +39,7 @@ def stepped(analysis, method, model):
 
 def peaks(response, column):
     """The "peak" or its "time", for the displacement, the velocity and the total acceleration."""
-    return response.peaks().loc[["displacement", "velocity", "absolute_acceleration"], column]
+    return response.peaks.loc[["displacement", "velocity", "absolute_acceleration"], column]
 
 
 def with_period(period, model):

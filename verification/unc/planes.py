@@ -35,7 +35,7 @@ def resisting_moments(model, engine):
 
 def with_rounded_eccentricity(model, centers, eccentricity, engine):
     """The UNC rule, with the centre of mass where the book's rounding puts it."""
-    level = model.levels[0].replace(center=(centers.mass_x, centers.rigidity_y + eccentricity))
+    level = model.levels[0].replace(center=(centers.center_x, centers.rigidity_y + eccentricity))
     return model.replace(levels=[level]).run("along_x", engine=engine)
 
 

@@ -7,14 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.models import AnalysisName, ModelFile, naming
+from osmodel.cli.options import AnalysisName, Language, ModelFile, check_report, naming
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from osmodel.checking import CrossCheck
-
-Language = Annotated[str, typer.Option("--lang", metavar="en|es", help="The language of the report.")]
 
 
 def command(
@@ -26,14 +24,9 @@ def command(
 ) -> None:
     """Run a model on both engines and compare them. Exits with 1 unless they agree."""
     from osmodel.checking import cross_check
-    from osmodel.checking.outcome import report_path
     from osmodel.model.file import load
-    from osmodel.report.language import Translator
 
-    # A slip in an option should show before the wait, not after it.
-    Translator(lang)
-    if report:
-        report_path(report)
+    check_report(report, lang)
     building = load(model)
     with naming(model), output.progress_bar() as progress:
         check = cross_check(building, analysis, progress=progress)

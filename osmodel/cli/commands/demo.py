@@ -6,14 +6,14 @@ from pathlib import Path
 
 from osmodel.cli import output
 from osmodel.cli.commands import check
+from osmodel.cli.options import Language, check_report
 
 
-def command(lang: check.Language = "en", json: output.Json = False) -> None:
+def command(lang: Language = "en", json: output.Json = False) -> None:
     """Cross-check a building on friction pendulums, and write its model file and report to this folder."""
     from osmodel.files import write_text
-    from osmodel.report.language import Translator
 
-    Translator(lang)
+    check_report(None, lang)
     model, report = _free_names()
     write_text(model, resources.files("osmodel").joinpath("demo.toml").read_text(encoding="utf-8"))
     output.say(f"Wrote {model}")

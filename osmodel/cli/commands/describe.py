@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.models import ModelFile, naming
+from osmodel.cli.options import ModelFile, naming
 from osmodel.errors import InputError, noting_warnings
 
 FORMAT = 1

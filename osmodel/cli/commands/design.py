@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.commands.check import Language
-from osmodel.cli.models import ModelFile, naming
+from osmodel.cli.options import EngineName, Language, ModelFile, check_report, naming
 
 if TYPE_CHECKING:
     from osmodel.design import DesignResult
@@ -26,7 +25,7 @@ def command(
         Path | None, typer.Option(metavar="FILE.html", help="The calculation. Default: NAME-design.html.")
     ] = None,
     lang: Language = "en",
-    engine: Annotated[str, typer.Option(metavar="statespace|opensees", help="The solver.")] = "statespace",
+    engine: EngineName = "statespace",
     cross_check: Annotated[
         bool, typer.Option("--cross-check", help="Run the governing history on both engines.")
     ] = False,
@@ -36,15 +35,12 @@ def command(
     json: output.Json = False,
 ) -> None:
     """Size or check the bearings that a model's [design] asks for. Exits with 1 if a limit fails."""
-    from osmodel.checking.outcome import report_path
     from osmodel.design import calculate
     from osmodel.errors import InputError, warn
     from osmodel.model.file import load
-    from osmodel.report.language import Translator
 
-    # A slip in an option should show before the wait, not after it.
-    Translator(lang)
-    report = report_path(report or f"{model.stem}-design.html")
+    report = report or Path(f"{model.stem}-design.html")
+    check_report(report, lang)
     out = out or Path(f"{model.stem}-designed.toml")
     if out.suffix.lower() not in (".toml", ".json", ".yaml", ".yml"):
         raise InputError(f"{out} does not name a model file. End it in .toml, .json or .yaml.")

@@ -7,28 +7,27 @@ import typer
 
 from osmodel.cli import output
 
-_PACKAGES = ("osmodel", "openseespy", "numpy", "scipy", "numba", "pandas", "matplotlib", "pydantic", "opsvis")
-
 
 def command(json: output.Json = False) -> None:
     """Say which engines work here, and why not. Exits with 1 if one does not."""
     import platform
 
     from osmodel.analyses.run import ENGINES
+    from osmodel.versions import versions
 
     faults = {engine: _fault(engine) for engine in ENGINES}
-    versions = {"python": platform.python_version()} | {name: _version(name) for name in _PACKAGES}
+    found = versions("pydantic", "opsvis")
     system, cache = f"{platform.system()} {platform.machine()}", _cache()
     if json:
         engines = {name: {"works": not fault, "reason": fault} for name, fault in faults.items()}
-        output.print_json({"engines": engines, "system": system, "versions": versions, "cache": cache})
+        output.print_json({"engines": engines, "system": system, "versions": found, "cache": cache})
     else:
         print("Engines, each tried on an oscillator with a known answer")
         for name, fault in faults.items():
             print(f"  {name:<12}{f'DOES NOT WORK: {fault}' if fault else 'works'}")
         print(f"\nVersions, on {system}")
-        for name, version in versions.items():
-            print(f"  {name:<12}{version or 'not installed'}")
+        for name, version in found.items():
+            print(f"  {name:<12}{version}")
         print("\nCompiled loops")
         if cache["folder"]:
             print(f"  {cache['entries']} kept in {cache['folder']}")
@@ -56,15 +55,6 @@ def _fault(engine: str) -> str | None:
     except Exception as fault:  # Whatever a broken installation raises is the diagnosis.
         return str(fault) or repr(fault)
     return None if abs(found + 1) < 0.01 else f"it gives {found:.4g}, and the answer is -1. Reinstall it."
-
-
-def _version(package: str) -> str | None:
-    from importlib import metadata
-
-    try:
-        return metadata.version(package)
-    except metadata.PackageNotFoundError:
-        return None
 
 
 def _cache() -> dict[str, Any]:

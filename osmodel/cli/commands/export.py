@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.models import AnalysisName, ModelFile, naming
+from osmodel.cli.options import AnalysisName, ModelFile, naming
 
 
 def command(

@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.models import AnalysisName, ModelFile, chosen_analyses, naming
+from osmodel.cli.options import AnalysisName, EngineName, ModelFile, naming
 from osmodel.errors import InputError
 
 
 def command(
     model: ModelFile,
-    engine: Annotated[str, typer.Option(metavar="opensees|statespace", help="The solver.")] = "opensees",
+    engine: EngineName = "opensees",
     analysis: AnalysisName = None,
     out: Annotated[
         Path | None,
@@ -32,7 +32,7 @@ def command(
     if out and out.is_file():
         raise InputError(f"--out: {out} is a file. Name a folder.")
     with naming(model), output.progress_bar() as progress:
-        chosen = chosen_analyses(building, analysis)
+        chosen = building._chosen(analysis)
         with running(building, engine, progress) as runner:
             results = [runner.run(one) for one in chosen]
     for result in results if out else ():

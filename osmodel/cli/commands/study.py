@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.models import naming
+from osmodel.cli.options import Language, check_report, naming
 from osmodel.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,18 +37,17 @@ def command(
         bool, typer.Option("--restart", help="Move DIR's results aside, and start afresh.")
     ] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the study and show its records.")] = False,
-    lang: Annotated[str, typer.Option(metavar="en|es", help="The language of DIR/report.html.")] = "en",
+    lang: Language = "en",
     json: output.Json = False,
 ) -> None:
     """Run a study of many histories, or resume it."""
-    from osmodel.report.language import Translator
     from osmodel.studies.options import Audit
     from osmodel.studies.plan import make_plan, record_list, record_table
     from osmodel.studies.running import run
     from osmodel.studies.store import REPORT, RUNS
     from osmodel.studies.study import load
 
-    Translator(lang)
+    check_report(None, lang)
     if out is None and not dry_run:
         raise InputError("--out is missing. Name a folder for the results.")
     study = load(file)

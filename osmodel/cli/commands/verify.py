@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from osmodel.cli import output
-from osmodel.cli.commands.check import Language
+from osmodel.cli.options import Language, check_report
 
 _MOST_WORKERS = 8
 """Each holds numba and an OpenSees process, a few hundred megabytes in all."""
@@ -35,14 +35,9 @@ def command(
     json: output.Json = False,
 ) -> None:
     """Compare both engines and the hand methods with the textbooks' worked examples."""
-    from osmodel.checking.outcome import report_path
-    from osmodel.report.language import Translator
     from osmodel.verification import verify
 
-    # A slip in an option should show before the wait, not after it.
-    Translator(lang)
-    if report:
-        report_path(report)
+    check_report(report, lang)
     if workers is None:
         workers = min(os.cpu_count() or 1, _MOST_WORKERS)
     with output.progress_bar() as progress:
