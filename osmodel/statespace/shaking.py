@@ -21,6 +21,7 @@ MISS = 0.002
 A shorter step may miss by more, since the impulse of the miss is what counts.
 """
 USUAL_STEP = 0.01
+"""In s: the longest step with a nonlinear device. A longer one can pass over a whole slip."""
 CONTACT_STEP = 0.0025
 """In s: the longest step where peaks between the record's samples are reported."""
 LONGEST_TURN = 2.0
@@ -44,7 +45,8 @@ class Shaking:
             [*excitation.ground[plant.shaken], *excitation.forces.values(), *gravity], (-1, samples)
         )
         self._halvings = HALVINGS if substeps is None and len(plant.blocks.touched) else 0
-        self._parts = substeps or (math.ceil(self.dt / CONTACT_STEP - 1e-9) if plant.mesh.can_strike else 1)
+        cap = CONTACT_STEP if plant.mesh.can_strike else USUAL_STEP if self._halvings else self.dt
+        self._parts = substeps or math.ceil(self.dt / cap - 1e-9)
         self.longest = self.dt / self._parts
         if substeps and (needed := math.ceil(self.dt * plant.sticking_frequency / LONGEST_TURN)) > substeps:
             warn(
