@@ -29,7 +29,10 @@ class Directions:
 
     def figures(self, mesh: Mesh, response: Response) -> Figures:
         """Return the envelope. Resultants and ratios are formed within each case, before it is taken."""
-        return greatest([figures(mesh, response, reduce, loaded) for reduce, loaded in self._all()])
+        found = greatest([figures(mesh, response, reduce, loaded) for reduce, loaded in self._all()])
+        # These methods know no velocities, so a dashpot's force is unknown, not zero.
+        found.columns["dampers", "force"] = np.full(len(mesh.dampers), np.nan)
+        return found
 
     def _all(self) -> list[tuple[Reduction, list[int]]]:
         found = [(case, [axis]) for axis, cases in self.cases.items() for case in cases]

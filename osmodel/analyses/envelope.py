@@ -18,7 +18,7 @@ from osmodel.model.analyses.envelope import Combination, Envelope
 from osmodel.model.analyses.static import Static
 from osmodel.results.envelope import EnvelopeResult
 from osmodel.results.quantities import Figures, Key
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 
 def analyse(runner: Runner, analysis: Envelope) -> EnvelopeResult:
@@ -76,7 +76,9 @@ def _members_together(gravity: Figures, factor: float, earthquake: Figures) -> F
     return np.abs(gravity.members) + factor * np.abs(earthquake.members)
 
 
-def _bearing_loads(mesh: Mesh, analysis: Envelope, earthquakes: Sequence[Result]) -> dict[Key, Floats]:
+def _bearing_loads(
+    mesh: Mesh, analysis: Envelope, earthquakes: Sequence[ResponseResult]
+) -> dict[Key, Floats]:
     """Return the range of the factored tributary loads, widened by the earthquake's change in each."""
     table, ends = bearing_table(mesh), [("isolators", "axial_min"), ("isolators", "axial_max")]
     at_rest = table["analysis_load"].to_numpy()

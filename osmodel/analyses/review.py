@@ -8,7 +8,7 @@ from osmodel.results.contacts import DEPEND_ON_CONTACT
 from osmodel.results.hinges import exhausted, yielded
 from osmodel.results.history import HistoryResult
 from osmodel.results.response import Engine
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 from osmodel.results.static import StaticResult
 from osmodel.results.tolerances import energy_tolerance
 
@@ -19,7 +19,7 @@ TOLERATED_IN_TIME, TOLERATED_AT_REST = 0.015, 0.002
 LARGEST_ROCKING, LARGEST_DRIFT = 0.05, 0.2
 
 
-def review(result: Result, engine: Engine) -> None:
+def review(result: ResponseResult, engine: Engine) -> None:
     """Warn of what the engineer should know, and refuse a result in which a slider has left its surface."""
     _warn_of_strain(result)
     _check_capacity(result)
@@ -35,7 +35,7 @@ def review(result: Result, engine: Engine) -> None:
         _warn_of_contact(result)
 
 
-def _warn_of_strain(result: Result) -> None:
+def _warn_of_strain(result: ResponseResult) -> None:
     beyond: dict[str, tuple[float, float]] = {}
     for device, moved in zip(
         result._mesh.isolators, result._figures.columns["isolators", "displacement"], strict=True
@@ -55,7 +55,7 @@ def _edge(bearing: Bearing) -> float | None:
     return getattr(bearing, "capacity", None) or (0.7 / bearing._curvature if bearing._curvature else None)
 
 
-def _check_capacity(result: Result) -> None:
+def _check_capacity(result: ResponseResult) -> None:
     rimmed = {stop.bearing for stop in result.model.stops if stop.type == "rim"}
     for index, device in enumerate(result._mesh.isolators):
         capacity, moved = _edge(device.value), result._figures.columns["isolators", "displacement"][index]
@@ -71,7 +71,7 @@ def _check_capacity(result: Result) -> None:
         warn(f"In analysis {result.analysis.name!r}, {message}.")
 
 
-def _check_smallness(result: Result) -> None:
+def _check_smallness(result: ResponseResult) -> None:
     columns, names = result._figures.columns, result._level_names
     for level, floor in enumerate(result._mesh.floors if ("levels", "rx") in columns else ()):
         rocking = np.hypot(columns["levels", "rx"][level], columns["levels", "ry"][level])
@@ -88,7 +88,7 @@ def _check_smallness(result: Result) -> None:
         )
 
 
-def _warn_of_contact(result: Result) -> None:
+def _warn_of_contact(result: ResponseResult) -> None:
     if stretched := sorted({device.label for device in result._lifted(sliders=False)}):
         warn(
             f"Bearing {stretched[0]!r} goes into tension. Its rubber is taken as linear there, with no cavitation."

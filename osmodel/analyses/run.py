@@ -13,7 +13,7 @@ from osmodel.mesh.mesh import Mesh
 from osmodel.model.analyses import Analysis
 from osmodel.model.model import Model
 from osmodel.results.response import Engine, Excitation, Progress
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 ENGINES = {
     "opensees": "osmodel.opensees.engine:OpenSees",
@@ -43,7 +43,7 @@ class Runner:
                 if excitation is None
                 else module.shake(self, analysis, excitation)
             )
-            if isinstance(result, Result):
+            if isinstance(result, ResponseResult):
                 review(result, self.engine)
         return replace(result, warnings=(*self.warnings, *heard))
 

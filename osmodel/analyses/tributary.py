@@ -10,7 +10,7 @@ from scipy.optimize import nnls
 
 from osmodel.arrays import Floats
 from osmodel.errors import ModelError, warn
-from osmodel.mesh.devices import SAME_POINT
+from osmodel.mesh.draft import SAME_POINT
 from osmodel.mesh.gravity import CASES, level_loads, load_shares, tributary
 from osmodel.mesh.mesh import Mesh
 

@@ -13,7 +13,7 @@ from osmodel.model.model import Model, require_model
 from osmodel.results.history import HistoryResult
 from osmodel.results.modal import ModalResult
 from osmodel.results.response import Engine, Progress
-from osmodel.results.result import BaseResult, Result
+from osmodel.results.result import ResponseResult, Result
 from osmodel.results.spectral import SpectralResult
 
 _ENGINES = ("opensees", "statespace")
@@ -48,7 +48,7 @@ def cross_check(
     return CrossCheck(model=model, results=results, _sides=_ENGINES, _rows=tuple(rows))
 
 
-def compare(first: BaseResult, second: BaseResult) -> CrossCheck:
+def compare(first: Result, second: Result) -> CrossCheck:
     """Compare two results of one analysis, by the tolerances of the cross-check.
 
     They may come from any engines, steps or methods, and from two versions of a model that have the same
@@ -74,9 +74,9 @@ def compare(first: BaseResult, second: BaseResult) -> CrossCheck:
 
 def _attempts(
     model: Model, analyses: Sequence[Analysis], engine: str, progress: Progress | None
-) -> dict[str, tuple[BaseResult | UnsupportedError, list[str]]]:
+) -> dict[str, tuple[Result | UnsupportedError, list[str]]]:
     """Return each analysis's result and the engine's doubts of it, or else the engine's refusal."""
-    found: dict[str, tuple[BaseResult | UnsupportedError, list[str]]] = {}
+    found: dict[str, tuple[Result | UnsupportedError, list[str]]] = {}
     try:
         with running(model, engine, progress) as runner:
             for analysis in analyses:
@@ -90,15 +90,15 @@ def _attempts(
     return found
 
 
-def _doubts(engine: Engine, result: BaseResult) -> list[str]:
-    if not isinstance(result, Result) or isinstance(result, SpectralResult):
+def _doubts(engine: Engine, result: Result) -> list[str]:
+    if not isinstance(result, ResponseResult) or isinstance(result, SpectralResult):
         return []
     return engine.doubts(result._figures.columns["isolators", "displacement"])
 
 
-def _require_alike(first: BaseResult, second: BaseResult) -> None:
+def _require_alike(first: Result, second: Result) -> None:
     for result in (first, second):
-        if not isinstance(result, BaseResult):
+        if not isinstance(result, Result):
             raise InputError(f"compare needs two results of model.run(), found {type(result).__name__}.")
     ours, theirs = _outline(first), _outline(second)
     for what, value in ours.items():
@@ -109,7 +109,7 @@ def _require_alike(first: BaseResult, second: BaseResult) -> None:
             )
 
 
-def _outline(result: BaseResult) -> dict[str, object]:
+def _outline(result: Result) -> dict[str, object]:
     """Return what two results must share for their figures to stand side by side."""
     mesh, analysis = result._mesh, result.analysis
     found: dict[str, object] = {"the analysis's 'type'": analysis.type}
@@ -123,7 +123,7 @@ def _outline(result: BaseResult) -> dict[str, object]:
     }
     if isinstance(result, ModalResult):
         found["the number of modes"] = len(result.periods)
-    if isinstance(result, Result):
+    if isinstance(result, ResponseResult):
         found["their quantities"] = {key: values.shape for key, values in result._figures.columns.items()}
     if isinstance(result, HistoryResult):
         found["their times"] = (len(result.time), result.time[-1])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from osmodel.results.differences import differences, feels_contact
 from osmodel.results.hinges import departures
 from osmodel.results.history import HistoryResult
-from osmodel.results.result import BaseResult, Result
+from osmodel.results.result import ResponseResult, Result
 from osmodel.results.tolerances import energy_tolerance
 
 AGREES, DIFFERS, UNCHECKED = "agrees", "differs", "not checked"
@@ -57,10 +57,10 @@ def unchecked(analysis: str, reason: str) -> Row:
     return Row(analysis, "all", "", math.nan, math.nan, math.nan, math.nan, reason, UNCHECKED)
 
 
-def compared(first: BaseResult, second: BaseResult, sides: Sequence[str], doubts: Sequence[str]) -> list[Row]:
+def compared(first: Result, second: Result, sides: Sequence[str], doubts: Sequence[str]) -> list[Row]:
     """Return the rows for two results. `doubts` says where an engine has left the model's stated laws."""
     name = first.analysis.name
-    across = [r for r in (first, second) if isinstance(r, Result) and first.engine != second.engine]
+    across = [r for r in (first, second) if isinstance(r, ResponseResult) and first.engine != second.engine]
     members = [text for result in across for text in departures(result._mesh, result._figures.hinges)]
     cause = " ".join(dict.fromkeys([*members, *doubts, *_step_causes(first), *_step_causes(second)]))
     struck = _strikes(first) or _strikes(second)
@@ -90,14 +90,14 @@ def _judged(row: Row, cause: str) -> Row:
     return row if row.share <= 1 else row._replace(verdict=DIFFERS, cause=cause)
 
 
-def _strikes(result: BaseResult) -> bool:
+def _strikes(result: Result) -> bool:
     """Return whether a stop is struck or a slider lifts, in a history or in one that an envelope combines."""
     if not isinstance(result, HistoryResult):
         return any(map(_strikes, getattr(result, "_earthquakes", ())))
     return result._struck or bool(result._lifted(sliders=True))
 
 
-def _step_causes(result: BaseResult) -> Iterator[str]:
+def _step_causes(result: Result) -> Iterator[str]:
     if substeps := getattr(result.analysis, "substeps", None):
         yield _SET_STEP.format(substeps)
 

@@ -8,7 +8,7 @@ from osmodel.design.setting import Setting
 from osmodel.design.standards import ACCIDENTAL
 from osmodel.model.analyses.modal import Modal
 from osmodel.model.analyses.static import Static
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 
 def fundamental_periods(runner: Runner) -> tuple[float, float]:
@@ -18,7 +18,7 @@ def fundamental_periods(runner: Runner) -> tuple[float, float]:
     return x, y
 
 
-def edge_drifts(result: Result) -> Floats:
+def edge_drifts(result: ResponseResult) -> Floats:
     """Return the drift ratio at each storey's worse edge, (2 directions, storeys)."""
     columns = result._figures.columns
     return np.abs([columns["levels", f"corner_drift_{axis}"][result._mesh.storeys] for axis in "xy"])
@@ -47,7 +47,7 @@ def push(setting: Setting, shares: Floats, axis: int) -> tuple[Floats, Floats]:
     return np.max(drifts, axis=0), np.abs(loads).max(axis=0) / moment[axis]
 
 
-def _feet(result: Result, points: Floats) -> Floats:
+def _feet(result: ResponseResult, points: Floats) -> Floats:
     """Return the vertical forces of the first storey's columns and braces, at the nearest bearings."""
     mesh, loads = result._mesh, np.zeros(len(points))
     for index, member in enumerate(mesh.members):

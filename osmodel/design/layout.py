@@ -10,7 +10,8 @@ from osmodel.arrays import Floats
 from osmodel.design.kinds import Bearing
 from osmodel.errors import ModelError, UnsupportedError, suggest, warn
 from osmodel.mesh.build import build_mesh
-from osmodel.mesh.devices import SAME_POINT, rigid_shares
+from osmodel.mesh.devices import rigid_shares
+from osmodel.mesh.draft import SAME_POINT
 from osmodel.mesh.plan import plan_edges
 from osmodel.methods.weights import bearing_table
 from osmodel.model.bearings import Isolators

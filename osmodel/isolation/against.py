@@ -11,7 +11,7 @@ from osmodel.isolation.twin import twin_for
 from osmodel.model.analyses import Analysis
 from osmodel.model.model import Model
 from osmodel.results.modal import ModalResult
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,9 +24,9 @@ _KINDS = (("drift_x", "drift_y"), ("shear_x", "shear_y"), ("ax", "ay"))
 class AgainstFixed:
     """One analysis of a building, with and without its isolators."""
 
-    isolated: Result
+    isolated: ResponseResult
     """The result of the model as given."""
-    fixed: Result
+    fixed: ResponseResult
     """The result of the twin, which is `fixed.model`."""
 
     @property

@@ -23,7 +23,7 @@ from osmodel.mesh.plan import plan_edges
 from osmodel.model.analyses import Analysis
 from osmodel.model.analyses.spectral import Spectral
 from osmodel.model.model import Model
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,9 +47,9 @@ class TorsionalBalance:
     """With the new bearings."""
     level: str
     """The level whose edges were balanced."""
-    before: tuple[Result, ...]
+    before: tuple[ResponseResult, ...]
     """A result for each analysis, on the bearings as given."""
-    after: tuple[Result, ...]
+    after: tuple[ResponseResult, ...]
     """The same on the new bearings."""
     warnings: tuple[str, ...]
     """What was warned of in the balanced building."""
@@ -163,7 +163,7 @@ def torsional_balance(
     )
 
 
-def _travel(results: Sequence[Result]) -> float:
+def _travel(results: Sequence[ResponseResult]) -> float:
     return float(np.mean([result.isolators["displacement"].max() for result in results]))
 
 
@@ -207,12 +207,12 @@ def _search(edges: Callable[[Floats], Floats], count: int) -> Floats:
     return np.array(best.x)
 
 
-def _run(model: Model, analyses: Sequence[Analysis]) -> tuple[Result, ...]:
+def _run(model: Model, analyses: Sequence[Analysis]) -> tuple[ResponseResult, ...]:
     with running(model, "statespace") as runner:
         return tuple(runner.run(analysis) for analysis in analyses)
 
 
-def _edge_peaks(results: Sequence[Result]) -> dict[str, Floats]:
+def _edge_peaks(results: Sequence[ResponseResult]) -> dict[str, Floats]:
     """Return (levels, 2 edges) for each direction that is shaken, as a mean of the results that shake it."""
     mesh, found = results[0]._mesh, {}
     corners = plan_edges(mesh).transpose(0, 2, 1)

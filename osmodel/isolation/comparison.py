@@ -15,7 +15,7 @@ from osmodel.isolation.relative import RelativeMatrices
 from osmodel.model.analyses import Analysis
 from osmodel.model.analyses.spectral import Spectral
 from osmodel.model.model import Model
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class MethodComparison:
     """The simplified methods beside an engine's solution of the coupled equations."""
 
-    result: Result
+    result: ResponseResult
     """The engine's."""
     estimates: dict[str, SimplifiedResponse]
     """By method. An iteration that did not settle is missing, and `warnings` says so."""

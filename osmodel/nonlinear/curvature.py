@@ -7,7 +7,7 @@ import numpy as np
 
 from osmodel.arrays import Floats
 from osmodel.errors import InputError, UnsupportedError, suggest, warn
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.model.units import Units
 from osmodel.opensees.bending import bend
 from osmodel.opensees.hinges import fibre_state
@@ -79,7 +79,7 @@ class MomentCurvature:
         """Draw the curve, with first yield and the ultimate state."""
         from osmodel.report.capacity_plots import plot_moment_curvature
 
-        return plot_moment_curvature(self, "en")
+        return plot_moment_curvature(self)
 
     def __repr__(self) -> str:
         return f"<MomentCurvature of {self.section!r}: greatest moment {np.abs(self.moment).max():.5g}>"
@@ -112,8 +112,7 @@ def moment_curvature(
     """
     if engine != "opensees":
         raise UnsupportedError(f"engine: only 'opensees' has fibres, and {engine!r} has not.")
-    if not isinstance(model, Model):
-        raise InputError(f"moment_curvature takes a model, not {model!r:.60}. Read one with osmodel.load.")
+    require_model(model)
     asked = _Bending._parse({"section": section, "axial": axial, "curvature": curvature}, "moment_curvature")
     known = {name: listed for name, listed in model.sections.items() if listed.fibres}
     if asked.section not in known:

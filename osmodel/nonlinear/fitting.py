@@ -72,7 +72,7 @@ class SpringFit:
         """Draw the capacity curve and each storey's, of the members and of the springs."""
         from osmodel.report.capacity_plots import plot_fit
 
-        return plot_fit(self, "en")
+        return plot_fit(self)
 
     def __repr__(self) -> str:
         return f"<SpringFit of {len(self._laws)} storeys: the capacity curve within {self.misfit:.1%}>"

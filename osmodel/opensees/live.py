@@ -10,7 +10,7 @@ import numpy as np
 from osmodel.errors import EngineError, InputError, suggest
 from osmodel.mesh.build import build_mesh
 from osmodel.model.analyses.modal import Modal
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.opensees import procedures
 from osmodel.opensees.building import linear_building, real_building
 from osmodel.opensees.built import Built, Standing
@@ -81,8 +81,7 @@ def _elements(commands: Sequence[Command]) -> set[int]:
 
 
 def _check_options(model: Model, devices: str, displacement: float | None, first_tag: int | None) -> None:
-    if not isinstance(model, Model):
-        raise InputError(f"build takes a model, not {model!r:.60}. Read a file with osmodel.load first.")
+    require_model(model)
     if devices not in DEVICES:
         raise InputError(f"devices: there is no kind {devices!r}. {suggest(devices, DEVICES)}")
     if Modal(displacement=displacement).displacement and devices != "linear":

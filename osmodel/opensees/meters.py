@@ -45,6 +45,12 @@ def static_meters(domain: Domain, at_rest: Floats | None = None) -> Meters:
     return _meters(mesh, _factors(mesh, static_response(mesh, unit), at_rest, unit["one"]), gauges)
 
 
+def seismic_meters(domain: Domain) -> Meters:
+    """Return the quantities of a linear method, which knows no velocity and so no damper's force."""
+    unknown = [("dampers", device.name, "force") for device in domain.mesh.dampers]
+    return static_meters(domain) | dict.fromkeys(unknown)
+
+
 def history_meters(
     domain: Domain, excitation: Excitation, record: Callable[[Floats], int], at_rest: Floats | None
 ) -> Meters:

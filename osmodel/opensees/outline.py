@@ -23,7 +23,7 @@ from osmodel.opensees.domain import Domain
 from osmodel.opensees.engine import OpenSees
 from osmodel.opensees.languages import Record
 from osmodel.opensees.members import add_structure
-from osmodel.opensees.meters import Meters, history_meters, static_meters
+from osmodel.opensees.meters import Meters, history_meters, seismic_meters, static_meters
 
 NO_SWAY = 1e-7
 """In metres."""
@@ -143,7 +143,7 @@ class Outline:
             direction = self._direction(analysis, axis, torques, 1 if analysis.scale_displacements else scale)
             directions.append(direction | {"ordinates": list(map(tuple, rows.tolist()))})
         domain = self._linear(analysis.displacement)
-        return domain, {"directions": directions, "combination": analysis.combination}, static_meters(domain)
+        return domain, {"directions": directions, "combination": analysis.combination}, seismic_meters(domain)
 
     def _equivalent_static(self, analysis: Any) -> tuple[Domain, dict[str, Any], Meters]:
         result, domain = self._runner.run(analysis), self._linear(None)
@@ -152,7 +152,7 @@ class Outline:
             self._direction(analysis, axis, result._forces[..., axes == axis], 1)
             for axis in result.directions.index
         ]
-        return domain, {"directions": directions, "combination": None}, static_meters(domain)
+        return domain, {"directions": directions, "combination": None}, seismic_meters(domain)
 
     def _direction(self, analysis: Any, axis: str, forces: Floats, unscale: float) -> dict[str, Any]:
         """Return an earthquake along one axis, with its cases of `forces`, (levels, 3, cases)."""

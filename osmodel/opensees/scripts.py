@@ -13,7 +13,7 @@ from osmodel.errors import InputError, UnsupportedError, warn
 from osmodel.files import PathLike, write_text
 from osmodel.mesh.mesh import Mesh
 from osmodel.model.analyses import Analysis
-from osmodel.model.model import Model
+from osmodel.model.model import Model, require_model
 from osmodel.opensees.languages import WIDTH, Python, Tcl, filled
 from osmodel.opensees.outline import Outline, check_exportable
 from osmodel.results.quantities import mass_influence
@@ -38,8 +38,7 @@ def export(
     A history is run here to find its `substeps` if it sets none, and to review it if there are sliders or
     stops. `progress` is called meanwhile with a task and its finished fraction.
     """
-    if not isinstance(model, Model):
-        raise InputError(f"export takes a model, not {model!r:.60}. Read a file with osmodel.load first.")
+    require_model(model)
     language = language_of(path)
     chosen, left_out = plan(model, analysis)
     for message in left_out.values():

@@ -13,11 +13,11 @@ from osmodel.isolation.twin import twin_for
 from osmodel.mesh.plan import plan_edges
 from osmodel.pendulum.uncoupled import uncoupled_modes
 from osmodel.results.history import HistoryResult
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 from osmodel.results.static import StaticResult
 
 
-def edge_amplification(result: Result, *, direction: Literal["x", "y"] = "x") -> pd.DataFrame:
+def edge_amplification(result: ResponseResult, *, direction: Literal["x", "y"] = "x") -> pd.DataFrame:
     """Return, in per cent and a row a level, how much more its edges move than its centre of mass.
 
     `gamma_plus` and `gamma_minus` compare the peak at each edge across `direction` with the centre's, and
@@ -32,7 +32,7 @@ def edge_amplification(result: Result, *, direction: Literal["x", "y"] = "x") ->
 
 
 def storey_torsion_index(
-    result: Result, *, direction: Literal["x", "y"] = "x", frequency_ratio: float | None = None
+    result: ResponseResult, *, direction: Literal["x", "y"] = "x", frequency_ratio: float | None = None
 ) -> pd.DataFrame:
     """Return Γ from each storey's forces, V ± T·(b/2)/(Ω²ρ²), in the columns of `edge_amplification`.
 
@@ -50,19 +50,19 @@ def storey_torsion_index(
     return _amplified(result, shear, torque, arms, largest).loc[list(result.model.storeys)]
 
 
-def reduction_factors(result: Result, *, fixed: Result | None = None) -> pd.DataFrame:
+def reduction_factors(result: ResponseResult, *, fixed: ResponseResult | None = None) -> pd.DataFrame:
     """Return each storey's `shear_x`, `shear_y` and `torque` on a fixed base, over those of `result`.
 
     `fixed` is by default the same analysis of `osmodel.isolation.fixed_base`, which has no vertical
     behaviour. What is only round-off in the isolated building has no factor.
     """
-    if not isinstance(result, Result):
+    if not isinstance(result, ResponseResult):
         raise UnsupportedError("Reduction factors need a result with storey shears, such as a history's.")
     model, columns = result.model, ["shear_x", "shear_y", "torque"]
     if fixed is None:
         fixed = twin_for(model, result.analysis).run(result.analysis.name, engine=result.engine)
     storeys = list(model.storeys)
-    if not isinstance(fixed, Result) or not set(storeys) <= set(fixed.levels.index):
+    if not isinstance(fixed, ResponseResult) or not set(storeys) <= set(fixed.levels.index):
         raise UnsupportedError(f"'fixed' must be a result with the storeys {', '.join(storeys)}.")
     isolated, held = (each.levels.loc[storeys, columns].abs() for each in (result, fixed))
     width = float(np.ptp(plan_edges(result._mesh), axis=-1).max()) or 1.0
@@ -70,7 +70,7 @@ def reduction_factors(result: Result, *, fixed: Result | None = None) -> pd.Data
     return held / isolated.where(as_forces > STILL * as_forces.max(axis=None))
 
 
-def _arms(result: Result, direction: str) -> Floats:
+def _arms(result: ResponseResult, direction: str) -> Floats:
     """Return the motion of each floor's two edges along a direction per unit twist: the far one first."""
     if not isinstance(result, HistoryResult | StaticResult):
         raise UnsupportedError(
@@ -84,7 +84,7 @@ def _arms(result: Result, direction: str) -> Floats:
     return -offsets if across else offsets
 
 
-def _signed(result: Result, *quantities: str) -> list[Floats]:
+def _signed(result: ResponseResult, *quantities: str) -> list[Floats]:
     """Return quantities of the levels, each (instants, levels)."""
     table = result.series() if isinstance(result, HistoryResult) else result.levels
     return [np.atleast_2d(table[quantity].to_numpy()) for quantity in quantities]
@@ -98,7 +98,9 @@ def _moving(peaks: Floats, largest: float) -> Floats:
     return np.where(peaks > STILL * largest, peaks, np.nan)
 
 
-def _amplified(result: Result, along: Floats, about: Floats, arms: Floats, largest: float) -> pd.DataFrame:
+def _amplified(
+    result: ResponseResult, along: Floats, about: Floats, arms: Floats, largest: float
+) -> pd.DataFrame:
     plus, minus = (100 * (_peak(along + arm * about) / _moving(_peak(along), largest) - 1) for arm in arms.T)
     columns = {"gamma_plus": plus, "gamma_minus": minus, "gamma": np.maximum(plus, minus)}
     return pd.DataFrame(columns, result.levels.index)

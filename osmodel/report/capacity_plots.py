@@ -53,17 +53,16 @@ def _draw_storeys(axes: Axes, overlay: Overlay) -> None:
         legend(axes, dict(zip(axes.lines, names, strict=False)))
 
 
-def plot_fit(fit: "SpringFit", lang: str) -> Figure:
+def plot_fit(fit: "SpringFit") -> Figure:
     """Draw a pushover beside that of the springs that were fitted to it."""
-    _ = Translator(lang, "plots")
-    names = (_("Members"), _("Fitted springs"))
-    return plot_capacity(Overlay((fit.original, fit.fitted), names, Labels(fit.model.units, _)))
+    names = ("Members", "Fitted springs")
+    return plot_capacity(Overlay((fit.original, fit.fitted), names, Labels(fit.model.units, Translator())))
 
 
-def plot_moment_curvature(curve: "MomentCurvature", lang: str) -> Figure:
+def plot_moment_curvature(curve: "MomentCurvature") -> Figure:
     """Draw a section's curve."""
-    _, units, figure = Translator(lang, "plots"), curve.units, new_figure(6, 4)
-    labels, axes = Labels(units, _), figure.subplots()
+    units, figure = curve.units, new_figure(6, 4)
+    labels, axes = Labels(units, Translator()), figure.subplots()
     axes.plot(curve.curvature, curve.moment, color=BLUE)
     axes.set(
         xlabel=labels.heading("curvature"),
@@ -71,8 +70,8 @@ def plot_moment_curvature(curve: "MomentCurvature", lang: str) -> Figure:
         title=f"{curve.section}: N = {curve.axial:g} {units.force}",
     )
     states = (
-        (curve.first_yield, "o", ORANGE, _("First yield")),
-        (curve.ultimate, "s", RED, _("Ultimate strain")),
+        (curve.first_yield, "o", ORANGE, "First yield"),
+        (curve.ultimate, "s", RED, "Ultimate strain"),
     )
     if marks := {axes.plot(*at, shape, color=colour)[0]: name for at, shape, colour, name in states if at}:
         legend(axes, marks)

@@ -23,7 +23,7 @@ from osmodel.report.plots import Plots
 from osmodel.report.profile_plots import plot_profiles
 from osmodel.results.history import HistoryResult
 from osmodel.results.modal import ModalResult
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 from osmodel.results.spectral import SpectralResult
 from osmodel.results.tolerances import FLOOR
 
@@ -151,7 +151,7 @@ def _tables(first: Any, side: str, labels: Labels) -> Iterator[Markup]:
     _, shown = labels.translate, {}
     if isinstance(first, ModalResult):
         shown["modes"] = first.modes.head(_MOST_MODES).round(dict.fromkeys(_MODAL_FRACTIONS, 4))
-    elif isinstance(first, Result):
+    elif isinstance(first, ResponseResult):
         found = first.tables()
         shown["levels"] = level_figures(first).filter(_LEVEL_COLUMNS)
         shown |= {name: found[name] for name in found if name not in _LEFT_OUT}

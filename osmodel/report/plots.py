@@ -16,7 +16,7 @@ from osmodel.results.envelope import EnvelopeResult
 from osmodel.results.history import HistoryResult
 from osmodel.results.modal import ModalResult
 from osmodel.results.pushover import PushoverResult
-from osmodel.results.result import BaseResult, Result
+from osmodel.results.result import ResponseResult, Result
 from osmodel.results.static import StaticResult
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ _NEEDS: dict[str, tuple[Any, str]] = {
     "modes": (ModalResult, "a modal analysis"),
     "capacity": (PushoverResult, "a pushover"),
     "history": _HISTORY,
-    "profiles": (Result, "an analysis that gives displacements and forces"),
+    "profiles": (ResponseResult, "an analysis that gives displacements and forces"),
     "hysteresis": _HISTORY,
     "orbits": _HISTORY,
     "energy": _HISTORY,
@@ -39,7 +39,7 @@ _NEEDS: dict[str, tuple[Any, str]] = {
     "animation": _HISTORY,
     "diagrams": (StaticResult | EnvelopeResult, "a static analysis or an envelope"),
     "deformed": (StaticResult, "a static analysis"),
-    "building": (BaseResult, "a result"),
+    "building": (Result, "a result"),
 }
 
 
@@ -52,7 +52,7 @@ class Plots:
     """
 
     def __init__(
-        self, *results: BaseResult, names: Sequence[str] = (), translate: Translator | None = None
+        self, *results: Result, names: Sequence[str] = (), translate: Translator | None = None
     ) -> None:
         self._results, self._names = results, names or [result.engine for result in results]
         self._result: Any = results[0]

@@ -13,7 +13,7 @@ from osmodel.results.envelope import EnvelopeResult
 from osmodel.results.history import HistoryResult
 from osmodel.results.modal import ModalResult
 from osmodel.results.quantities import MEMBER_COLUMNS, Key
-from osmodel.results.result import BaseResult, Result
+from osmodel.results.result import ResponseResult, Result
 from osmodel.results.spectral import SpectralResult
 from osmodel.results.tolerances import ALGEBRA, FLOOR, PATH, Tolerance
 
@@ -57,11 +57,11 @@ class Difference:
         return f"{self.quantity} at {self.places[int(np.nanargmax(self.relative))]}"
 
 
-def differences(first: BaseResult, second: BaseResult) -> Iterator[Difference]:
+def differences(first: Result, second: Result) -> Iterator[Difference]:
     """Compare every figure, and for a history every time series."""
     if isinstance(first, ModalResult) and isinstance(second, ModalResult):
         yield from _modes(first, second)
-    if isinstance(first, Result) and isinstance(second, Result):
+    if isinstance(first, ResponseResult) and isinstance(second, ResponseResult):
         yield from _figures(first, second)
     if isinstance(first, EnvelopeResult) and isinstance(second, EnvelopeResult):
         # Its own figures are magnitudes, which would hide a wrong sign of gravity.
@@ -123,7 +123,7 @@ def _modes(first: ModalResult, second: ModalResult) -> Iterator[Difference]:
         yield _worst_only(_compared(f"{name} matrix", labels, a, b, np.outer(diagonal, diagonal), ALGEBRA))
 
 
-def _figures(first: Result, second: Result) -> Iterator[Difference]:
+def _figures(first: ResponseResult, second: ResponseResult) -> Iterator[Difference]:
     mesh = first._mesh
     ours, theirs = dict(first._figures.columns), dict(second._figures.columns)
     for index, column in enumerate(MEMBER_COLUMNS if mesh.members else ()):

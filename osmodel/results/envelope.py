@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from osmodel.arrays import Floats
-from osmodel.results.result import Result, plain
+from osmodel.results.result import ResponseResult, plain
 from osmodel.results.seismic import SeismicResult
 from osmodel.results.static import StaticResult
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class EnvelopeResult(Result):
+class EnvelopeResult(ResponseResult):
     """The greatest magnitudes over the combinations, and each member force's range with its signs.
 
     The figures in a row need not occur together. A bearing's axial loads start from its tributary loads.
@@ -23,7 +23,7 @@ class EnvelopeResult(Result):
 
     _gravity: tuple[StaticResult, ...]
     """One for each combination."""
-    _earthquakes: tuple[Result, ...]
+    _earthquakes: tuple[ResponseResult, ...]
 
     @property
     def member_ranges(self) -> "pd.DataFrame":
@@ -60,7 +60,7 @@ class EnvelopeResult(Result):
         return pd.DataFrame(columns, gravity[0].index)
 
 
-def _swing(earthquake: Result, member: int, run: Floats) -> Floats:
+def _swing(earthquake: ResponseResult, member: int, run: Floats) -> Floats:
     """Return the magnitudes of an earthquake's shear and moment along a member, (stations, 2)."""
     (_, shear, *_, start), (*_, end) = earthquake._figures.members[member]
     if isinstance(earthquake, SeismicResult):

@@ -12,7 +12,7 @@ from osmodel.results.contacts import impacts, spells, uplift
 from osmodel.results.energy import EnergyBalance, energy_balance
 from osmodel.results.quantities import Key, signals, static_loads
 from osmodel.results.response import Excitation, Trajectory
-from osmodel.results.result import Result, plain
+from osmodel.results.result import ResponseResult, plain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ LAST_STRETCH = 5.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class HistoryResult(Result):
+class HistoryResult(ResponseResult):
     """Peak magnitudes in the tables of every result, and the whole time series."""
 
     _excitation: Excitation

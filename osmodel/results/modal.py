@@ -8,14 +8,14 @@ import numpy as np
 from osmodel.arrays import Floats
 from osmodel.results.quantities import mass_influence
 from osmodel.results.response import Modes
-from osmodel.results.result import BaseResult, plain
+from osmodel.results.result import Result, plain
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ModalResult(BaseResult):
+class ModalResult(Result):
     """Periods, shapes and matrices of the linearised building."""
 
     _modes: Modes

@@ -5,7 +5,7 @@ import numpy as np
 from osmodel.arrays import Floats, Ints
 from osmodel.errors import ModelError, warn
 from osmodel.mesh.mesh import RZ, UX, UY, UZ, Mesh
-from osmodel.model.sliders import Slider
+from osmodel.model.sliders import FlatSlider, Slider
 
 LONGEST_PERIOD = 1000.0
 """In s. No structure is softer; a mechanism, held only by round-off, is far softer."""
@@ -19,10 +19,13 @@ def require_stiff(mesh: Mesh, freedoms: Ints, eigenvalues: Floats, shapes: Float
         motion = {UX: "motion along X", UY: "motion along Y", RZ: "twisting"}.get(
             direction, "heave or rocking"
         )
-        raise ModelError(
-            f"levels[{mesh.floors[mesh.nodes[node].level].name!r}]: nothing resists its {motion}. Check for "
-            "pinned bases and releases that make a mechanism, and the units of stiffness and mass."
+        floor = mesh.floors[mesh.nodes[node].level]
+        remedy = (
+            "Check for pinned bases and releases that make a mechanism, and the units of stiffness and mass."
         )
+        if floor.isolated and any(isinstance(device.value, FlatSlider) for device in mesh.isolators):
+            remedy = "A flat slider has no stiffness once it slides: give the analysis a 'displacement'."
+        raise ModelError(f"levels[{floor.name!r}]: nothing resists its {motion}. {remedy}")
 
 
 def doubt_period(mesh: Mesh, freedoms: Ints, eigenvalue: float) -> None:

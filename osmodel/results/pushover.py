@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 from osmodel.arrays import Floats
 from osmodel.results.quantities import signals
 from osmodel.results.response import Response
-from osmodel.results.result import Result, plain
+from osmodel.results.result import ResponseResult, plain
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PushoverResult(Result):
+class PushoverResult(ResponseResult):
     """The capacity curve. The tables of every result hold its last point, with gravity in the forces."""
 
     stopped: str | None

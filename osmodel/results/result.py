@@ -25,7 +25,7 @@ FORMAT = 1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class BaseResult:
+class Result:
     """What every result has. Its numbers are in the model's units."""
 
     analysis: Any
@@ -81,7 +81,7 @@ class BaseResult:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Result(BaseResult):
+class ResponseResult(Result):
     """Figures for levels, planes, devices and members: signed, combined or peak, as the analysis gives them."""
 
     _figures: Figures = field(repr=False)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from osmodel.errors import InputError, warn
 from osmodel.files import PathLike, replacing, write_csv, write_text
 from osmodel.model.file import tables as as_in_a_file
-from osmodel.results.result import FORMAT, BaseResult, plain
+from osmodel.results.result import FORMAT, Result, plain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,7 +19,7 @@ _SHEET = (1_048_575, 16_380)
 """The rows and columns that Excel has room for, beside the headings."""
 
 
-def document(results: Sequence[BaseResult]) -> dict[str, Any]:
+def document(results: Sequence[Result]) -> dict[str, Any]:
     """Return the JSON document for results of one model from one engine."""
     return {
         "format": FORMAT,
@@ -29,7 +29,7 @@ def document(results: Sequence[BaseResult]) -> dict[str, Any]:
     }
 
 
-def save(result: BaseResult, path: PathLike) -> list[Path]:
+def save(result: Result, path: PathLike) -> list[Path]:
     """Write a result in the form that the path's ending asks for."""
     target, tables = Path(path), result._saved_tables()
     match target.suffix.lower():
@@ -47,7 +47,7 @@ def save(result: BaseResult, path: PathLike) -> list[Path]:
     return written
 
 
-def _write_json(path: Path, result: BaseResult, tables: dict[str, "pd.DataFrame"]) -> Path:
+def _write_json(path: Path, result: Result, tables: dict[str, "pd.DataFrame"]) -> Path:
     """Write the document with all that `read_result` gives back: the model, the analysis and every table."""
     if sum(table.size for table in tables.values()) > MOST_NUMBERS:
         raise InputError(f"{path}: the result has more than {MOST_NUMBERS} numbers. Name a folder, for CSV.")

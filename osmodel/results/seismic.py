@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 from osmodel.arrays import Floats
 from osmodel.results.quantities import Reduction
 from osmodel.results.response import Response
-from osmodel.results.result import Result, plain
+from osmodel.results.result import ResponseResult, plain
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SeismicResult(Result):
+class SeismicResult(ResponseResult):
     """Magnitudes that are made from several signed cases."""
 
     _response: Response

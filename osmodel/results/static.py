@@ -8,14 +8,14 @@ import numpy as np
 from osmodel.errors import InputError, suggest
 from osmodel.mesh.gravity import span_loads
 from osmodel.results.response import LoadCase
-from osmodel.results.result import Result
+from osmodel.results.result import ResponseResult
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class StaticResult(Result):
+class StaticResult(ResponseResult):
     """Signed figures under one set of loads."""
 
     _case: LoadCase

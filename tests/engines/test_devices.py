@@ -221,3 +221,32 @@ def test_a_set_step_that_is_too_long_for_a_light_mass_warns():
     model = block(LEAD).replace(levels=levels, planes=[om.Springs(name="S", stiffness=[3e4])])
     with pytest.warns(om.OsmodelWarning, match="too few for the lightest mass"):
         model.run(om.History(x=motion([0, 1, 0], 0.01), substeps=1), engine="statespace")
+
+
+@pytest.mark.parametrize("bearing", [LEAD, {"type": "friction_pendulum", "radius": 2, "friction": 0.06}])
+def test_a_coarse_record_gives_what_the_same_motion_sampled_finely_does(bearing):
+    model = block(bearing, mass=60).replace(
+        levels=[om.Level(name="slab", elevation=0, mass=60), om.Level(name="roof", elevation=3, mass=40)],
+        planes=[om.Springs(name="storey", stiffness=[1e4])],
+    )
+    for seed in range(8):
+        coarse = np.r_[0, np.random.default_rng(seed).normal(size=40)]
+        fine = np.interp(np.arange(2001) / 50, np.arange(41), coarse)
+        found = model.run(om.History(x=motion(coarse, 0.05)), engine="statespace").series()["ax"]
+        exact = model.run(om.History(x=motion(fine, 0.001), substeps=10), engine="statespace").series()["ax"]
+        # Half the cross-check's 5 % on accelerations is an engine's own share.
+        assert np.abs(found.to_numpy() - exact.to_numpy()[::50]).max() < 0.025 * found.abs().max().max()
+
+
+def test_a_spectrum_analysis_leaves_a_dampers_force_unknown():
+    model = oscillator(1, 0.05).replace(
+        dampers=[om.ViscousDamper(name="oil", between=("ground", "top"), coefficient=10)],
+        spectra={"flat": om.TableSpectrum(periods=[0], sa=[0.5])},
+    )
+    result = model.run(om.Spectral(spectrum="flat", direction="x", damping_rule="e031"), engine="statespace")
+    assert result.to_dict()["dampers"]["oil"] == {"deformation": result.levels.ux["top"], "force": None}
+
+
+def test_flat_sliders_alone_ask_for_a_displacement(engine):
+    with pytest.raises(om.ModelError, match="give the analysis a 'displacement'"):
+        block({"type": "flat_slider", "friction": 0.05}).run(om.Modal(), engine=engine)
