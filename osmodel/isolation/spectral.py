@@ -9,6 +9,7 @@ from osmodel.analyses.spectrum import combine, der_kiureghian, elastic_ordinates
 from osmodel.arrays import Floats
 from osmodel.codes.damping import REFERENCE_DAMPING, DampingRule, damping_factor
 from osmodel.dynamics import natural_modes
+from osmodel.errors import UnsupportedError
 from osmodel.isolation.gauges import Movement
 from osmodel.isolation.stepping import Split
 from osmodel.model.analyses.spectral import Spectral
@@ -26,6 +27,11 @@ def modal_spectral(
     omega, periods, g = modes.circular_frequencies, modes.periods, model.units.gravity
     damping = np.maximum(modes.damping_ratios(split.damping.base), 0.0)
     if isinstance(analysis, Spectral):
+        if analysis.modes and analysis.modes < len(omega):
+            raise UnsupportedError(
+                f"Analysis {analysis.name!r} has modes = {analysis.modes}, but the modal-spectral method "
+                f"combines all {len(omega)} of the rigid body. Give it a copy without that key."
+            )
         ordinates = {str(analysis.direction): elastic_ordinates(model, analysis, periods, damping)}
     else:
         ordinates = {

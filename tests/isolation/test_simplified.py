@@ -94,6 +94,19 @@ def test_the_modal_spectral_method_combines_as_its_analysis_does(combination):
     assert errors.loc[["ux", "uy", "rz", "shear_y"]].abs().max(axis=None) < 1e-8
 
 
+def test_the_modal_spectral_method_refuses_fewer_modes_than_it_combines():
+    model, spectrum = (
+        eccentric(RUBBER, spectra=FLAT),
+        om.Spectral(spectrum="flat", direction="y", damping_rule="e031"),
+    )
+    with pytest.raises(om.UnsupportedError, match=r"modes = 2, but .* all 3"):
+        isolation.simplified_response(model, spectrum.replace(modes=2), method="modal_spectral")
+    assert (
+        len(isolation.simplified_response(model, spectrum.replace(modes=3), method="modal_spectral").modes)
+        == 3
+    )
+
+
 def test_a_flexible_building_is_warned_of():
     with pytest.warns(om.OsmodelWarning, match="0.45 of the isolation period"):
         found = isolation.compare_methods(storey(0.9), ALONG_X, methods="quasi_static")
