@@ -18,7 +18,7 @@ from osmodel.studies import limits
 from osmodel.studies.bench import Batch, Job, Task
 from osmodel.studies.peaks import PEAKS, peak_columns
 from osmodel.studies.study import Study
-from osmodel.studies.suite import Shaking, read_suites
+from osmodel.studies.suite import Shaking, read_suites, warn_of_scales
 from osmodel.studies.variation import Variant, structure, variants, varied
 
 if TYPE_CHECKING:
@@ -131,13 +131,15 @@ def make_plan(study: Study) -> Plan:
         shakings = {shaking.name: shaking for suite in suites for shaking in suite}
         records = {name: shaking.about(study) for name, shaking in shakings.items()}
         excitations = {name: _excitation(mesh, shaking, study) for name, shaking in shakings.items()}
+        cases = _cases(study, every, suites, records)
+        warn_of_scales((shakings[case.record], case.scale) for case in cases if case.variant == 0)
     kinds = {name: peak.kind for name, peak in PEAKS.items() if name in peaks and peak.kind}
     return Plan(
         study=study,
         records=records,
         excitations=excitations,
         variants=every,
-        cases=_cases(study, every, suites, records),
+        cases=cases,
         peaks=peaks,
         tolerances={name: in_time(judged, kind, whole=False).size for name, kind in kinds.items()},
         warnings=heard,

@@ -5,11 +5,12 @@ import hashlib
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from osmodel.analyses.excitation import HARDEST_SHAKING
 from osmodel.constants import SHIPPED, STANDARD_GRAVITY
 from osmodel.errors import RecordError, warn
 from osmodel.motions.reading import read_file
@@ -209,6 +210,17 @@ def _warn_of_mixture(suite: Sequence[Shaking], study: "Study") -> None:
     flat = [shaking.name for shaking in suite if "z" not in shaking.components]
     if 0 < len(flat) < len(suite):
         warn(f"Some records shake vertically, but not {_few(flat)}. For none to, write vertical = false.")
+
+
+def warn_of_scales(scaled: Iterable[tuple[Shaking, float]]) -> None:
+    """Warn once of the records that their scales take beyond any recorded shaking."""
+    beyond = {
+        shaking.name: None
+        for shaking, scale in scaled
+        if any(part.pga <= HARDEST_SHAKING < part.pga * abs(scale) for part in shaking.components.values())
+    }
+    if beyond:
+        warn(f"The study scales {_few(list(beyond))} beyond 5 g. Check its scaling and the records' units.")
 
 
 def _few(names: Sequence[str]) -> str:

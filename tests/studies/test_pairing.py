@@ -169,3 +169,12 @@ def test_two_sets_of_synthetic_pairs_need_their_own_seeds(study):
 
     with pytest.raises(om.RecordError, match="another 'seed'"):
         study.replace(records=[source(0.5), source(0.6)]).pairing()
+
+
+@pytest.mark.parametrize(
+    "steps", [{"scales": [1, 20]}, {"scales": None, "intensities": [0.3, 6], "intensity": {"measure": "pga"}}]
+)
+def test_a_record_that_is_scaled_beyond_5_g_gets_a_warning(study, steps):
+    records = {"strong": om.Component.from_array([0, 0.3, 0], dt=0.02, units="g")}
+    with pytest.warns(om.OsmodelWarning, match="scales strong beyond 5 g"):
+        study.replace(records=records, **steps).pairing()
