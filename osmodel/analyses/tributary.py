@@ -13,6 +13,7 @@ from osmodel.errors import ModelError, warn
 from osmodel.mesh.draft import SAME_POINT
 from osmodel.mesh.gravity import CASES, level_loads, load_shares, tributary
 from osmodel.mesh.mesh import Mesh
+from osmodel.mesh.parts import GROUND
 
 
 class _Supports(NamedTuple):
@@ -75,7 +76,7 @@ def _descend(mesh: Mesh) -> Iterator[_Supports]:
         for source, load in (spread | {upper: level_loads(mesh, upper) for upper in passed}).items():
             loads[: len(supports.points)] += np.outer(load_shares(mesh, source, supports), load)
         moved = False
-        for point, load in zip(above.points, above.loads, strict=True) if above else ():
+        for point, load in _passed_down(mesh, above) if above else ():
             loads += np.outer(_lever_shares(points, point, near), load)
             moved |= np.linalg.norm(points - point, axis=1).min() > near
         if moved:
@@ -85,6 +86,14 @@ def _descend(mesh: Mesh) -> Iterator[_Supports]:
             )
         above, passed = _Supports(level, points, nodes, areas, loads), []
         yield above
+
+
+def _passed_down(mesh: Mesh, above: _Supports) -> Iterator[tuple[Floats, Floats]]:
+    """Yield the points and loads that reach the level beneath: none from a bearing that stands on the ground."""
+    for point, nodes, load in zip(above.points, above.nodes, above.loads, strict=True):
+        grounded = [mesh.nodes[d.lower].level == GROUND for d in mesh.layer(above.level) if d.upper in nodes]
+        if share := 1 - sum(grounded) / max(len(grounded), 1):
+            yield point, share * load
 
 
 def _beam_reactions(mesh: Mesh, level: int) -> Iterator[tuple[Floats, Floats]]:

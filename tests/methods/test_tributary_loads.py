@@ -115,3 +115,22 @@ def test_a_static_analysis_puts_the_weight_at_its_center():
 def test_a_center_that_lifts_a_column_warns():
     with pytest.warns(osmodel.OsmodelWarning, match="pulls up"):
         methods.column_loads(off_center(grid(), (11.5, 4.5)))
+
+
+def test_a_bearing_on_the_ground_passes_nothing_to_the_piers():
+    # Three spans of 10 m and 1000 kN: each pier takes a span's weight, and each abutment half.
+    model = portal(
+        levels=[
+            {"name": "cap", "elevation": 6, "weight": 100},
+            {"name": "deck", "elevation": 6.5, "weight": 3000},
+        ],
+        planes=[portal().planes[0].replace(origin=(-5, 0), bays=[10])],
+        loads=[],
+        bearings={"pad": {"type": "elastomeric", "stiffness": 600}},
+        isolators=[
+            {"bearing": "pad", "below": "deck", "at": [(-5, 0), (5, 0)]},
+            {"bearing": "pad", "below": "deck", "at": [(-15, 0), (15, 0)], "on_ground": True},
+        ],
+    )
+    assert methods.bearing_loads(model).dead.tolist() == pytest.approx([1000, 1000, 500, 500])
+    assert methods.column_loads(model).dead.tolist() == pytest.approx([1050, 1050])
