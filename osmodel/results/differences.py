@@ -12,6 +12,7 @@ from osmodel.results import tolerances
 from osmodel.results.envelope import EnvelopeResult
 from osmodel.results.history import HistoryResult
 from osmodel.results.modal import ModalResult
+from osmodel.results.pushover import PushoverResult
 from osmodel.results.quantities import MEMBER_COLUMNS, Key
 from osmodel.results.result import ResponseResult, Result
 from osmodel.results.spectral import SpectralResult
@@ -70,6 +71,8 @@ def differences(first: Result, second: Result) -> Iterator[Difference]:
             yield from (replace(found, places=[f"{found.places[0]}, gravity"]) for found in members)
     if isinstance(first, HistoryResult) and isinstance(second, HistoryResult):
         yield from _series(first, second)
+    if isinstance(first, PushoverResult) and isinstance(second, PushoverResult):
+        yield _curves(first, second)
 
 
 def feels_contact(quantity: str) -> bool:
@@ -164,6 +167,14 @@ def _series(first: HistoryResult, second: HistoryResult) -> Iterator[Difference]
         yield Difference(
             f"{' '.join(key)} (whole history, rms)", _places(mesh, key), a, b, relative, tolerance
         )
+
+
+def _curves(first: PushoverResult, second: PushoverResult) -> Difference:
+    """Compare the steps that both pushovers reached. One that stops sooner differs in its last figures."""
+    ours, theirs = (one._curve()["base_shear"][1:] for one in (first, second))
+    count = min(len(ours), len(theirs))
+    places, floor = [f"step {step + 1}" for step in range(count)], FLOOR * np.abs(ours).max()
+    return _worst_only(_compared("curve base_shear", places, ours[:count], theirs[:count], floor, PATH))
 
 
 def _rms(values: Floats) -> Floats:

@@ -235,3 +235,16 @@ def test_json_and_displays(check):
     assert list(document["rows"][0]) == list(check.table)
     assert "agree" in repr(check)
     assert "isolators displacement" in check._repr_html_()
+
+
+def test_two_pushovers_that_end_alike_differ_along_the_curve():
+    def pushed(reach):
+        model = block(LEAD | {"yield_displacement": reach})
+        return model.run(om.Pushover(displacement=0.2, steps=20))
+
+    # Both end at 30 + 400·0.2 kN. At the first step, 0.01 m, one has its whole strength and one has half.
+    differing = failing(om.compare(pushed(0.01), pushed(0.02)))
+    assert differing[["quantity", "place"]].to_numpy().tolist() == [
+        ["curve base_shear (worst of 20)", "step 1"]
+    ]
+    assert differing["difference"].item() == pytest.approx(1 - 19 / 34)
