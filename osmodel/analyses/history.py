@@ -34,7 +34,8 @@ def shake(runner: Runner, analysis: History, excitation: Excitation) -> HistoryR
 
 def _run(runner: Runner, analysis: History, excitation: Excitation, substeps: int | None) -> HistoryResult:
     trajectory = runner.engine.history(excitation, analysis.method, substeps, runner.progress)
-    loaded = [axis for axis in range(2) if excitation.ground[axis].any()]
+    pushed = {runner.mesh.freedoms[freedom, 1] for freedom, force in excitation.forces.items() if force.any()}
+    loaded = [axis for axis in range(2) if excitation.ground[axis].any() or axis in pushed]
     found = figures(runner.mesh, trajectory, peak, loaded)
     return HistoryResult(
         **runner.about(analysis), _figures=found, _excitation=excitation, _trajectory=trajectory

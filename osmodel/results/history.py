@@ -126,7 +126,7 @@ class HistoryResult(ResponseResult):
         return super().to_dict() | steps | {"residuals": residuals} | events
 
     def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
-        tables = super()._saved_tables() | {"energy": self.energy.to_pandas()}
+        tables = super()._saved_tables() | {"residuals": self.residuals, "energy": self.energy.to_pandas()}
         tables |= {name: table for name in ("impacts", "openings") if len(table := getattr(self, name))}
         for name in ("ground", "levels", "planes", "isolators", "dampers", "stops"):
             if (series := self.series(name)).size:

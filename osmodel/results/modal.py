@@ -84,7 +84,7 @@ class ModalResult(Result):
 
     def _saved_tables(self) -> dict[str, "pd.DataFrame"]:
         return self.tables() | {
-            name: getattr(self, name) for name in ("shapes", "participation", "M", "C", "K")
+            name: getattr(self, name) for name in ("mass_ratios", "shapes", "participation", "M", "C", "K")
         }
 
     @property

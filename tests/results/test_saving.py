@@ -36,7 +36,9 @@ def test_every_table_comes_back_with_the_model_and_the_analysis(sample):
         saved = om.read_result(*result.save("año 1/a.json"))
         assert (saved.model, saved.analysis, saved.warnings) == (model, analysis, result.warnings)
         assert saved.to_dict() == result.to_dict()
-        assert saved.tables().keys() >= result.tables().keys()
+        every = {name: getattr(result, name) for name in dir(result) if not name.startswith("_")}
+        filled = {name for name, found in every.items() if isinstance(found, pd.DataFrame) and found.size}
+        assert saved.tables().keys() >= filled | result.tables().keys()
         for name, table in saved.tables().items():
             if name.endswith("_series"):
                 same(saved.series(name[:-7]), result.series(name[:-7]))
