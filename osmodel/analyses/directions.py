@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from osmodel.analyses.linear import LinearBuilding
+from osmodel.analyses.linearity import forget_missed_stops
 from osmodel.arrays import Floats
 from osmodel.errors import warn
-from osmodel.mesh.mesh import Mesh
 from osmodel.model.analyses.seismic import Seismic
-from osmodel.results.quantities import Figures, Reduction, figures
+from osmodel.results.quantities import Figures, Reduction, figures, static_loads
 from osmodel.results.response import Response
 
 _WEIGHTS = {"100/30": ((1.0, 0.3), (0.3, 1.0)), "srss": ((1.0, 1.0),), "separate": ()}
@@ -27,9 +28,14 @@ class Directions:
     def __call__(self, values: Floats) -> Floats:
         return np.max([reduce(values) for reduce, _ in self._all()], axis=0)
 
-    def figures(self, mesh: Mesh, response: Response) -> Figures:
+    def figures(self, building: LinearBuilding, response: Response) -> Figures:
         """Return the envelope. Resultants and ratios are formed within each case, before it is taken."""
+        mesh = building.mesh
         found = greatest([figures(mesh, response, reduce, loaded) for reduce, loaded in self._all()])
+        redistributed = building.bearing_loads() - static_loads(mesh, response)
+        found.columns["isolators", "axial_min"] += redistributed
+        found.columns["isolators", "axial_max"] += redistributed
+        forget_missed_stops(mesh, found)
         # These methods know no velocities, so a dashpot's force is unknown, not zero.
         found.columns["dampers", "force"] = np.full(len(mesh.dampers), np.nan)
         return found
@@ -47,12 +53,15 @@ class Directions:
 
 
 def greatest(several: Sequence[Figures]) -> Figures:
-    """Return the envelope of figures that are magnitudes."""
+    """Return the envelope of figures that are magnitudes. What is unknown in one is unknown in the envelope."""
+    # A torsion ratio is the exception: it exists only in the cases that load its axis.
+    ways = {"axial_min": np.minimum, "torsion_ratio_x": np.fmax, "torsion_ratio_y": np.fmax}
     columns = {
-        key: (np.fmin if key[1].endswith("_min") else np.fmax).reduce([one.columns[key] for one in several])
+        key: ways.get(key[1], np.maximum).reduce([one.columns[key] for one in several])
         for key in several[0].columns
     }
-    return Figures(columns, partial(_greatest_members, several))
+    travel = np.max([one.travel for one in several], axis=0)
+    return Figures(columns, partial(_greatest_members, several), travel=travel)
 
 
 def _greatest_members(several: Sequence[Figures]) -> Floats:

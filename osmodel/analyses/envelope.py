@@ -8,6 +8,7 @@ import numpy as np
 
 from osmodel.analyses import static
 from osmodel.analyses.directions import greatest
+from osmodel.analyses.linearity import forget_missed_stops, furthest_missed
 from osmodel.analyses.run import Runner
 from osmodel.analyses.tributary import bearing_table
 from osmodel.arrays import Floats
@@ -41,6 +42,13 @@ def analyse(runner: Runner, analysis: Envelope) -> EnvelopeResult:
     found = greatest(pairs)
     if mesh.isolators:
         found.columns.update(_bearing_loads(mesh, analysis, earthquakes))
+    forget_missed_stops(mesh, found)
+    if missed := furthest_missed(mesh, found):
+        warn(
+            f"Analysis {analysis.name!r} moves {missed[0]:.4g} towards {missed[1]!r}, whose clearance is "
+            f"{missed[2]:g}, but its earthquake gives no force there. Run a history at that scale and in "
+            "that sense, or widen the gap."
+        )
     return EnvelopeResult(
         **runner.about(analysis), _figures=found, _gravity=tuple(gravity), _earthquakes=tuple(earthquakes)
     )
@@ -69,7 +77,8 @@ def _together(gravity: Figures, factor: float, earthquake: Figures) -> Figures:
         for key, values in earthquake.columns.items()
         if key in gravity.columns
     }
-    return Figures(columns, partial(_members_together, gravity, factor, earthquake))
+    members = partial(_members_together, gravity, factor, earthquake)
+    return Figures(columns, members, travel=factor * earthquake.travel)
 
 
 def _members_together(gravity: Figures, factor: float, earthquake: Figures) -> Floats:
@@ -81,11 +90,10 @@ def _bearing_loads(
 ) -> dict[Key, Floats]:
     """Return the range of the factored tributary loads, widened by the earthquake's change in each."""
     table, ends = bearing_table(mesh), [("isolators", "axial_min"), ("isolators", "axial_max")]
-    at_rest = table["analysis_load"].to_numpy()
-    change = np.max(
-        [np.abs(one._figures.columns[end] - at_rest) for one in earthquakes for end in ends], axis=0
-    )
-    if not (change > 1e-6 * np.abs(at_rest)).any():
+    # Only a linear method can change the loads here, and its range is even about the load at rest.
+    least, most = (np.array([one._figures.columns[end] for one in earthquakes]) for end in ends)
+    change = (most - least).max(axis=0) / 2
+    if not (change > 1e-6 * table["analysis_load"].abs()).any():
         warn(
             f"Analysis {analysis.name!r}: the bearings' axial loads are those of gravity alone, since the "
             "isolation level of this model does not rock. They leave out overturning."

@@ -52,7 +52,7 @@ def analyse(runner: Runner, analysis: EquivalentStatic) -> EquivalentStaticResul
     directions = Directions(cases, analysis.orthogonal)
     result = EquivalentStaticResult(
         **runner.about(analysis),
-        _figures=directions.figures(mesh, response),
+        _figures=directions.figures(building, response),
         _response=response,
         _reduce=directions,
         _forces=applied,

@@ -44,6 +44,14 @@ class LinearBuilding:
         """Return the response to static loads."""
         return self.modes.shapes.mixed(self.amplitudes(loads))
 
+    def bearing_loads(self) -> Floats:
+        """Return each bearing's load at rest. Under vertical behaviour the stiffness shares the weight out."""
+        mesh, shapes = self.mesh, self.modes.shapes
+        if not mesh.model.vertical:
+            return np.array([device.load for device in mesh.isolators])
+        amplitudes = mesh.weights @ shapes.displacement / self.modes.circular_frequencies**2
+        return shapes.device_force[: len(mesh.isolators), 2] @ amplitudes
+
     def holding(self, motion: Floats) -> Floats:
         """Return the loads that hold the floors displaced."""
         return (self.stiffness @ motion.reshape(len(self.stiffness), -1)).reshape(motion.shape)

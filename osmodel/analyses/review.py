@@ -7,12 +7,13 @@ from osmodel.model.bearings import Bearing
 from osmodel.results.contacts import DEPEND_ON_CONTACT
 from osmodel.results.hinges import exhausted, yielded
 from osmodel.results.history import HistoryResult
+from osmodel.results.pushover import PushoverResult
 from osmodel.results.response import Engine
 from osmodel.results.result import ResponseResult
 from osmodel.results.static import StaticResult
 from osmodel.results.tolerances import energy_tolerance
 
-TOLERATED_IN_TIME, TOLERATED_AT_REST = 0.015, 0.002
+TOLERATED_IN_MOTION, TOLERATED_UNDER_LOAD = 0.015, 0.002
 """How far an element's force may be from the stated law: about what moves a displacement by its tolerance."""
 
 
@@ -26,12 +27,14 @@ def review(result: ResponseResult, engine: Engine) -> None:
     _check_smallness(result)
     for message in exhausted(result._mesh, result._figures.hinges):
         warn(message)
-    if isinstance(result, HistoryResult | StaticResult):
-        tolerated = TOLERATED_IN_TIME if isinstance(result, HistoryResult) else TOLERATED_AT_REST
+    if isinstance(result, HistoryResult | StaticResult | PushoverResult):
+        tolerated = TOLERATED_UNDER_LOAD if isinstance(result, StaticResult) else TOLERATED_IN_MOTION
         for doubt in engine.doubts(result._figures.columns["isolators", "displacement"], tolerated):
             warn(doubt)
-        for message in yielded(result._mesh, result._figures.hinges):
-            warn(message)
+        # A pushover is meant to make members yield.
+        if not isinstance(result, PushoverResult):
+            for message in yielded(result._mesh, result._figures.hinges):
+                warn(message)
         _warn_of_contact(result)
 
 

@@ -22,6 +22,8 @@ from osmodel.model.spectra import RecordSpectrum
 from osmodel.results.spectral import SpectralResult
 
 LEAST_MASS = 0.9
+SOME_MASS = 0.01
+"""A mode with less of the mass along an axis hardly moves the bearings along it."""
 MOST_SCALE = 3.0
 """Codes' least shears raise the forces by far less; more is a slip in units, or too few modes."""
 
@@ -71,7 +73,7 @@ def analyse(runner: Runner, analysis: Spectral) -> SpectralResult:
     directions = Directions(cases, analysis.orthogonal)
     result = SpectralResult(
         **runner.about(analysis),
-        _figures=directions.figures(mesh, response),
+        _figures=directions.figures(building, response),
         _response=response,
         _reduce=directions,
         _forces=forces,
@@ -79,7 +81,10 @@ def analyse(runner: Runner, analysis: Spectral) -> SpectralResult:
         _by_mode=by_mode,
     )
     doubt_linearity(result)
-    doubt_amplitude(result)
+    # Reduced displacements are not the bearings' own, so they say nothing of the amplitude.
+    reduced = [_doubt_reduction(model, analysis, axis, by_mode["xy"[axis]]) for axis in analysis._axes]
+    if not any(reduced):
+        doubt_amplitude(result)
     return result
 
 
@@ -112,7 +117,7 @@ def elastic_ordinates(model: Model, analysis: Spectral, periods: Floats, damping
 def _ordinates(model: Model, analysis: Spectral, periods: Floats, damping: Floats) -> Floats:
     spectrum, rule, ruled = model.spectra[analysis.spectrum], analysis.damping_rule, len(periods)
     if analysis.damping_modes == "isolation":
-        ruled = len({group.below for group in model.isolators}) * (1 if model.planar else 3)
+        ruled = _isolation_modes(model)
     if isinstance(spectrum, RecordSpectrum):
         # A record has a spectrum for any damping, so a rule is needed only to imitate a design spectrum.
         ratios = np.full(len(periods), REFERENCE_DAMPING) if rule else np.minimum(damping, 0.999)
@@ -131,26 +136,37 @@ def _ordinates(model: Model, analysis: Spectral, periods: Floats, damping: Float
     return found
 
 
+def _isolation_modes(model: Model) -> int:
+    return len({group.below for group in model.isolators}) * (1 if model.planar else 3)
+
+
 def _reductions(model: Model, analysis: Spectral, periods: Floats, axis: int) -> Floats:
     given, spectrum = analysis.reduction, model.spectra[analysis.spectrum]
     if analysis.ductility:
         assert isinstance(spectrum, Cirsoc103_1991)
-        found = spectrum.reduction(periods, ductility=along(analysis.ductility, axis))
-    elif isinstance(given, tuple):
+        return spectrum.reduction(periods, ductility=along(analysis.ductility, axis))
+    if isinstance(given, tuple):
         if len(given) > len(periods):
             raise ModelError(
                 f"analyses[{analysis.name!r}].reduction: has {len(given)} entries for {len(periods)} modes. "
                 "Give at most one a mode."
             )
-        found = np.pad(given, (0, len(periods) - len(given)), mode="edge")
-    else:
-        found = np.full(len(periods), along(given or 1.0, axis))
-    if model.isolators and found[0] > along(analysis.displacement_factor, axis):
-        warn(
-            f"Analysis {analysis.name!r} divides the first mode by {found[0]:.3g}, the bearings' "
-            "displacements and forces included. Size the bearings from an analysis with no reduction."
-        )
-    return found
+        return np.pad(given, (0, len(periods) - len(given)), mode="edge")
+    return np.full(len(periods), along(given or 1.0, axis))
+
+
+def _doubt_reduction(model: Model, analysis: Spectral, axis: int, modes: dict[str, Floats]) -> bool:
+    """Warn, and return true, if a mode that moves the bearings has its displacements reduced."""
+    for mode, reduction in enumerate(modes["reduction"][: _isolation_modes(model)]):
+        moves = mode == 0 or modes["mass_ratio"][mode] > SOME_MASS
+        if moves and reduction > along(analysis.displacement_factor, axis):
+            which = f"mode {mode + 1}" if mode else "the first mode"
+            warn(
+                f"Analysis {analysis.name!r} divides {which} by {reduction:.3g}, the bearings' "
+                "displacements and forces included. Size the bearings from an analysis with no reduction."
+            )
+            return True
+    return False
 
 
 def _doubt_modes(analysis: Spectral, direction: str, mass: float, shear: float, by_cqc: float) -> None:

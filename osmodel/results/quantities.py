@@ -1,7 +1,7 @@
 """The quantities that results report, from an engine's response."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 import numpy as np
@@ -27,6 +27,8 @@ class Figures:
     columns: dict[Key, Floats]
     find_members: Callable[[], Floats]
     hinges: Floats | None = None
+    travel: Floats = field(default_factory=lambda: np.zeros(0))
+    """How far the building goes along each stop's line, in either sense."""
 
     @cached_property
     def members(self) -> Floats:
@@ -89,7 +91,16 @@ def figures(mesh: Mesh, response: Response, reduce: Reduction, loaded: Iterable[
     if mesh.yielding:
         drifts = np.abs(reduce(response.device_deformation[:, 0]))
         columns["planes", "ductility"] = storey_ductility(mesh, drifts)
-    return Figures(columns, partial(_member_figures, mesh, response.member_forces, reduce), response.hinges)
+    members = partial(_member_figures, mesh, response.member_forces, reduce)
+    return Figures(columns, members, response.hinges, _travel(mesh, response, reduce))
+
+
+def _travel(mesh: Mesh, response: Response, reduce: Reduction) -> Floats:
+    along, across = response.device_deformation[mesh.among_devices("stops"), :2].swapaxes(0, 1)
+    across = across * np.array([stop.value.radial for stop in mesh.stops])[:, None]
+    if isinstance(response, Trajectory):
+        return peak(np.hypot(along, across))
+    return np.hypot(reduce(along), reduce(across))
 
 
 def static_loads(mesh: Mesh, response: Response) -> Floats:
