@@ -84,7 +84,7 @@ class _DiskCache(FunctionCache):
             with suppress(OSError):
                 self.flush()
         if found is None:
-            _announce("This takes some seconds, and happens only once.")
+            _announce("Each takes some seconds on its first use, and is then kept.")
         return found
 
     def save_overload(self, sig: Any, data: Any) -> None:

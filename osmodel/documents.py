@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from osmodel.errors import InputError
+from osmodel.errors import InputError, warn
 from osmodel.files import PathLike, read_text, write_text
 
 DEEPEST = 20
@@ -20,6 +20,8 @@ MEGABYTES = {"TOML": 4, "YAML": 0.5}
 
 _MOST_MERGED_KEYS = 100_000
 _DECIMAL_COMMA = re.compile(r"[=:]\s*[-+]?\d+,\d")
+_NUMBERS = re.compile(r"\[([-+\d.,eE\s]{1,2000}+)\]")
+_PAIR = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
 _DEEP_KEY = re.compile(rf"^[ \t[]*+(?:[\w\"' -]++\.){{{5 * DEEPEST}}}", re.MULTILINE)
 _BACKSLASHED_PATH = re.compile(r'"([^"\'\n\\]*\\[^"\'\n]*\.\w{1,12})"')
 
@@ -37,6 +39,7 @@ def read_document(path: PathLike, *, megabytes: int, error: type[InputError] = I
         raise error(f"{path}: {_explain(str(fault), text)}") from None
     if not isinstance(document, dict):
         raise error(f"{path}: holds no table of keys. Check that it is the right file.")
+    _doubt_commas(path, text)
     return document
 
 
@@ -148,6 +151,22 @@ def _check_size(document: Any) -> None:
         if not layer:
             return
     raise RecursionError
+
+
+def _doubt_commas(path: PathLike, text: str) -> None:
+    """Warn of a list such as [0, 4,5, 12], which is valid, but whose spacing shows a decimal comma."""
+    for listed in _NUMBERS.finditer(text):
+        entries = re.split(r",\s+", listed[1].strip().rstrip(","))
+        tight = [entry for entry in entries if "," in entry]
+        if len(entries) > 1 and tight and all(map(_PAIR.fullmatch, tight)):
+            start = text.rfind("\n", 0, listed.start()) + 1
+            if not text[start : listed.start()].lstrip().startswith("#"):
+                line = text.count("\n", 0, start) + 1
+                warn(
+                    f"{path}: line {line} may have a decimal comma: {tight[0]} is read as two numbers. Write "
+                    f"{tight[0].replace(',', '.')} for one, or put a space after the comma."
+                )
+                return
 
 
 def _explain(fault: str, text: str) -> str:

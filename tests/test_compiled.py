@@ -55,7 +55,7 @@ def start(tmp_path, monkeypatch):
 
 def test_compiles_once_and_says_so_once(start, capsys):
     assert start()(1.0) == 3.0
-    assert capsys.readouterr().err.count("only once") == 1
+    assert capsys.readouterr().err.count("on its first use") == 1
     again = start()
     assert again(0.0) == float("inf")
     assert sum(again.stats.cache_hits.values()) == 1

@@ -198,3 +198,13 @@ def test_help_imports_nothing_heavy():
     code = "import sys, osmodel.cli.main as m; m.application(); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"numpy", "pandas", "pydantic", "numba", "matplotlib", "scipy"} & set(loaded.split())
+
+
+def test_out_may_name_a_workbook_or_a_json_file_but_never_the_model(cli):
+    model = oscillator(1, 0.05).replace(analyses=[om.Modal(), om.Static(fx=[1])])
+    assert cli("run", model.save("a.json"), *QUICK, "--out", "r.xlsx").status == 0
+    assert pd.read_excel("r-modal.xlsx", "modes")["period"].tolist() == pytest.approx([1])
+    assert cli("run", "a.json", *QUICK, "--analysis", "static", "-o", "r.json").status == 0
+    assert om.read_result("r.json").levels["shear_x"].tolist() == pytest.approx([1])
+    assert cli("run", "a.json", *QUICK, "--analysis", "static", "-o", "a.json").status == 2
+    assert om.load("a.json") == model

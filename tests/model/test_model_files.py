@@ -288,3 +288,23 @@ def test_a_reduction_by_direction_may_be_an_object_or_a_table():
     assert om.EquivalentStatic(ductility=pair, **keys).ductility == pair
     with pytest.raises(om.ModelError, match="not 1/R"):
         om.Spectral(reduction=om.ByDirection(x=2, y=0.25), **keys)
+
+
+@pytest.mark.parametrize(
+    ("bays", "doubted"),
+    [("[6,5, 5,5]", "6,5"), ("[4, 4,5]", "4,5"), ("[4,4]", None), ("[4.5,4, 3]", None), ("[4, 4,]", None)],
+)
+def test_a_decimal_comma_in_a_list_is_told_by_its_spacing(tmp_path, recwarn, bays, doubted):
+    text = f"""format = 1
+planar = true
+units = {{ force = "kN", length = "m" }}
+# bays = [1,5, 2]
+materials.m.E = 25e6
+sections.s = {{ material = "m", b = 0.4, h = 0.4 }}
+levels = [{{ name = "1", elevation = 3, mass = 10 }}]
+planes = [{{ name = "A", type = "frame", bays = {bays}, columns = "s", beams = "s" }}]
+"""
+    (tmp_path / "a.toml").write_text(text)
+    om.load(tmp_path / "a.toml")
+    said = [str(one.message).partition("a.toml: ")[2].partition(" is read")[0] for one in recwarn]
+    assert said == ([f"line 8 may have a decimal comma: {doubted}"] if doubted else [])

@@ -17,7 +17,10 @@ def command(
     out: Annotated[
         Path | None,
         typer.Option(
-            "--out", "-o", metavar="DIR", help="Also write every table and time series here, as CSV."
+            "--out",
+            "-o",
+            metavar="PATH",
+            help="Also save every table and time series: as CSV in a folder, or in an .xlsx or .json file.",
         ),
     ] = None,
     json: output.Json = False,
@@ -29,16 +32,23 @@ def command(
     from osmodel.results.saving import document
 
     building = load(model)
-    if out and out.is_file():
-        raise InputError(f"--out: {out} is a file. Name a folder.")
+    as_files = out is not None and out.suffix.lower() in (".xlsx", ".json")
+    if out and out.is_file() and not as_files:
+        raise InputError(f"--out: {out} is a file. Name a folder, or an .xlsx or .json file.")
+    if out and out.exists() and out.samefile(model):
+        raise InputError(f"--out: {out} is the model itself. Choose another name.")
     with naming(model), output.progress_bar() as progress:
         chosen = building._chosen(analysis)
         with running(building, engine, progress) as runner:
             results = [runner.run(one) for one in chosen]
     for result in results if out else ():
         assert out
-        folder = out / safe_name(result.analysis.name)
-        output.say(f"Wrote {len(result.save(folder))} files to {folder}")
+        name = safe_name(result.analysis.name)
+        if as_files:
+            (file,) = result.save(out if len(results) == 1 else out.with_stem(f"{out.stem}-{name}"))
+            output.say(f"Wrote {file}")
+        else:
+            output.say(f"Wrote {len(result.save(out / name))} files to {out / name}")
     if json:
         output.print_json(document(results))
         return
