@@ -47,6 +47,10 @@ class OsmodelWarning(UserWarning):
     """The answer stands, but rests on something that the engineer should check."""
 
 
+class Lasting(str):
+    """A warning of the model itself, which an engine gives once and which holds for its every later result."""
+
+
 _listeners: ContextVar[tuple[list[str], ...]] = ContextVar("listeners", default=())
 
 

@@ -5,8 +5,8 @@ import os
 import re
 import shutil
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote
@@ -106,15 +106,21 @@ def write_text(path: PathLike, text: str) -> Path:
 
 def write_csv(path: PathLike, table: "pd.DataFrame") -> Path:
     """Write a table with its index, such that a spreadsheet reads its text as text and never as a formula."""
-    safe = table.rename(index=_inert, columns=_inert)
-    safe.index = safe.index.set_names([_inert(name) for name in safe.index.names])
-    for position, dtype in enumerate(safe.dtypes):
-        if dtype.kind not in "fiub":
-            safe.isetitem(position, safe.iloc[:, position].map(_inert))
-    with replacing(path) as scratch:
-        # The mark makes Excel read accents right.
-        safe.to_csv(scratch, encoding="utf-8-sig")
-    return Path(path)
+    return write_csvs({Path(path): table})[0]
+
+
+def write_csvs(tables: Mapping[Path, "pd.DataFrame"]) -> list[Path]:
+    """Write several tables as `write_csv` does. None takes an old one's place until all are whole."""
+    with ExitStack() as stack:
+        for path, table in tables.items():
+            safe = table.rename(index=_inert, columns=_inert)
+            safe.index = safe.index.set_names([_inert(name) for name in safe.index.names])
+            for position, dtype in enumerate(safe.dtypes):
+                if dtype.kind not in "fiub":
+                    safe.isetitem(position, safe.iloc[:, position].map(_inert))
+            # The mark makes Excel read accents right.
+            safe.to_csv(stack.enter_context(replacing(path)), encoding="utf-8-sig")
+    return list(tables)
 
 
 def _inert(cell: object) -> object:

@@ -8,6 +8,7 @@ from osmodel.analyses.run import Runner
 from osmodel.errors import warn
 from osmodel.model.analyses.modal import Modal
 from osmodel.model.analyses.spectral import Spectral
+from osmodel.model.dampers import ViscousDamper
 from osmodel.results.modal import ModalResult
 from osmodel.results.quantities import mass_influence
 from osmodel.results.response import Modes
@@ -22,6 +23,13 @@ def analyse(runner: Runner, analysis: Modal | Spectral) -> ModalResult:
     count = len(modes.circular_frequencies)
     if (analysis.modes or count) > count:
         warn(f"Analysis {analysis.name!r} asks for {analysis.modes} modes, but the model has only {count}.")
+    for damper in runner.mesh.model.dampers:
+        if isinstance(damper, ViscousDamper) and damper._brace(1.0) is not None:
+            warn(
+                f"Analysis {analysis.name!r} leaves out damper {damper.name!r} and any other with an 'exponent' "
+                "or a brace's 'stiffness', so its damping ratios are too low. Only a history takes them in."
+            )
+            break
     return ModalResult(**runner.about(analysis), _modes=modes, _count=min(analysis.modes or count, count))
 
 

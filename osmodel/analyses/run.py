@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from osmodel.analyses.review import review
-from osmodel.errors import InputError, noting_warnings, suggest
+from osmodel.errors import InputError, Lasting, noting_warnings, suggest
 from osmodel.mesh.build import build_mesh
 from osmodel.mesh.mesh import Mesh
 from osmodel.model.analyses import Analysis
@@ -29,7 +29,8 @@ class Runner:
     mesh: Mesh
     engine: Engine
     progress: Progress
-    warnings: tuple[str, ...]
+    warnings: list[str]
+    """Those of the model, which every result carries."""
 
     def run(self, analysis: Analysis, excitation: Excitation | None = None) -> Any:
         """Return the result of an analysis. The module named after its type does the work.
@@ -38,14 +39,17 @@ class Runner:
         """
         module = importlib.import_module(f"osmodel.analyses.{analysis.type}")
         with noting_warnings() as heard:
-            result = (
-                module.analyse(self, analysis)
-                if excitation is None
-                else module.shake(self, analysis, excitation)
-            )
-            if isinstance(result, ResponseResult):
-                review(result, self.engine)
-        return replace(result, warnings=(*self.warnings, *heard))
+            try:
+                result = (
+                    module.analyse(self, analysis)
+                    if excitation is None
+                    else module.shake(self, analysis, excitation)
+                )
+                if isinstance(result, ResponseResult):
+                    review(result, self.engine)
+            finally:
+                self.warnings.extend(t for t in heard if isinstance(t, Lasting) and t not in self.warnings)
+        return replace(result, warnings=tuple(dict.fromkeys(map(str, (*self.warnings, *heard)))))
 
     def about(self, analysis: Analysis) -> dict[str, Any]:
         """Return the keywords that every result is built with."""
@@ -62,7 +66,7 @@ def running(model: Model, engine: str, progress: Progress | None = None) -> Iter
     with noting_warnings() as heard:
         mesh = build_mesh(model)
     with getattr(importlib.import_module(module), kind)(mesh) as started:
-        yield Runner(name, mesh, started, progress or (lambda task, done: None), tuple(heard))
+        yield Runner(name, mesh, started, progress or (lambda task, done: None), heard)
 
 
 def run(model: Model, analysis: Analysis, engine: str, progress: Progress | None) -> Any:

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
+    from osmodel.model.units import Units
+
 
 def cell(
     heading: str, warnings: Iterable[str], tables: Mapping[str, "pd.DataFrame"], rows: int | None = 40
@@ -20,6 +22,9 @@ def cell(
     return "\n".join(['<div class="tex2jax_ignore mathjax_ignore">', *parts, "</div>"])
 
 
-def result_cell(name: str, engine: str, warnings: Iterable[str], tables: Mapping[str, "pd.DataFrame"]) -> str:
-    """Return the result of an analysis."""
-    return cell(f"<h4>{escape(name)} ({escape(engine)})</h4>", warnings, tables)
+def result_heading(name: str, engine: str, figures: str, units: "Units") -> str:
+    """Return which result this is, what its figures are, and their units."""
+    return (
+        f"<h4>{escape(name)} ({escape(engine)})</h4>\n"
+        f"<p>{figures.capitalize()}, in {units.force}, {units.length}, s and radians.</p>"
+    )

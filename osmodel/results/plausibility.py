@@ -3,7 +3,7 @@
 import numpy as np
 
 from osmodel.arrays import Floats, Ints
-from osmodel.errors import ModelError, warn
+from osmodel.errors import Lasting, ModelError, warn
 from osmodel.mesh.mesh import RZ, UX, UY, UZ, Mesh
 from osmodel.model.sliders import FlatSlider, Slider
 
@@ -35,16 +35,17 @@ def doubt_period(mesh: Mesh, freedoms: Ints, eigenvalue: float) -> None:
         return
     units, period = mesh.model.units, 2 * np.pi / np.sqrt(eigenvalue)
     height = sum(mesh.floors[level].height for level in levels)
-    # Real buildings lie within a factor of about four of this; E wrong by 1000 moves the period by 32.
+    # The softest real frames have about three times this. A weight as a mass, or E in tonnes, triples it.
     usual = 0.07 * (height * units.metres) ** 0.75
     # Piers beneath isolators have little mass of their own.
     carries = any(floor.isolated for floor in mesh.floors[max(levels) + 1 :])
-    if not (0.0 if carries else usual / 15) < period < usual * 12:
-        warn(
+    if not (0.0 if carries else usual / 15) < period < usual * 3.5:
+        message = (
             f"The fixed-base period is {period:.3g} s, where about {usual:.2g} s is usual for a height of "
             f"{height:g} {units.length}. Check that E is in {units.force}/{units.length}², that sizes are in "
             f"{units.length}, and that no weight is given as a mass."
         )
+        warn(Lasting(message))
 
 
 def settled(mesh: Mesh, stiffness: Floats) -> Floats:

@@ -22,6 +22,16 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 """The version of the JSON document of results."""
+FIGURES = {
+    "modal": "modes",
+    "static": "signed values",
+    "spectrum": "combined magnitudes",
+    "equivalent_static": "greatest magnitudes over the cases",
+    "history": "peak magnitudes",
+    "envelope": "greatest magnitudes over the combinations",
+    "pushover": "the curve, and signed values at its end",
+}
+"""What the main tables of each type of analysis hold."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -75,9 +85,9 @@ class Result:
         )
 
     def _repr_html_(self) -> str:
-        from osmodel.report.cells import result_cell
+        from osmodel.report.notebook import result_html
 
-        return result_cell(self.analysis.name, self.engine, self.warnings, self.tables())
+        return result_html(self)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

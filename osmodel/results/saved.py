@@ -16,8 +16,8 @@ from osmodel.files import PathLike, read_text
 from osmodel.model.analyses import Analysis
 from osmodel.model.model import Model
 from osmodel.model.units import Units
-from osmodel.report.cells import result_cell
-from osmodel.results.result import FORMAT
+from osmodel.report.cells import cell, result_heading
+from osmodel.results.result import FIGURES, FORMAT
 from osmodel.values import Value, readable_format
 
 MEGABYTES = 2000
@@ -102,7 +102,8 @@ class SavedResult:
 
     def _repr_html_(self) -> str:
         shown = {name: table for name, table in self._tables.items() if table.index.name != "time"}
-        return result_cell(self.name, self.engine, self.warnings, shown)
+        figures = FIGURES.get(str(self._entry.get("type")), "figures")
+        return cell(result_heading(self.name, self.engine, figures, self.units), self.warnings, shown)
 
 
 def read_result(path: PathLike, analysis: str | None = None) -> SavedResult:
@@ -164,6 +165,10 @@ def _unpacked(packed: dict[str, Any]) -> pd.DataFrame:
 
 
 def _axis(levels: list[dict[str, Any]]) -> pd.Index:
+    if not all(
+        isinstance(x, str | int | float | None) for one in levels for x in (one["name"], *one["labels"])
+    ):
+        raise TypeError
     each = [pd.Index(level["labels"], name=level["name"]) for level in levels]
     return each[0] if len(each) == 1 else pd.MultiIndex.from_arrays(each)
 

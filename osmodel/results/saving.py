@@ -1,14 +1,16 @@
 """Results as files: the JSON document, a workbook, or a folder of CSV files."""
 
+import io
 import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from osmodel import __version__
 from osmodel.errors import InputError, warn
-from osmodel.files import PathLike, replacing, write_csv, write_text
+from osmodel.files import PathLike, replacing, write_csvs, write_text
 from osmodel.model.file import tables as as_in_a_file
-from osmodel.results.result import FORMAT, Result, plain
+from osmodel.results.result import FIGURES, FORMAT, Result, plain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,15 +38,30 @@ def save(result: Result, path: PathLike) -> list[Path]:
         case ".json":
             return [_write_json(target, result, tables)]
         case ".xlsx":
-            return [_write_workbook(target, tables)]
+            return [_write_workbook(target, tables | _about(result))]
         case ".csv":
             raise InputError(f"{target}: a result has several tables. Name a folder for its CSV files.")
         case ".xls" | ".toml" | ".yaml" | ".yml" | ".html" | ".txt" | ".parquet" | ".pkl":
             raise InputError(f"{target}: a result is saved as .json, as .xlsx, or in a folder. Name one.")
-    written = [write_csv(target / f"{name}.csv", _flat(table)) for name, table in tables.items()]
+    tables |= _about(result)
+    written = write_csvs({target / f"{name}.csv": _flat(table) for name, table in tables.items()})
     if others := sorted(file.name for file in target.glob("*.csv") if file not in written):
         warn(f"{target} also holds {', '.join(others[:5])}, not from this result. Remove what is stale.")
     return written
+
+
+def _about(result: Result) -> dict[str, "pd.DataFrame"]:
+    """Return a table of what the others cannot say: their origin, their units and the warnings."""
+    import pandas as pd
+
+    facts = {
+        "title": result.model.title,
+        "analysis": result.analysis.name,
+        "figures": FIGURES[result.analysis.type],
+    }
+    facts |= {"engine": result.engine, "osmodel": __version__, "format": str(FORMAT)}
+    rows = [*(facts | result.model.units._stated()).items(), *(("warning", text) for text in result.warnings)]
+    return {"about": pd.DataFrame(rows, columns=["key", "value"]).set_index("key")}
 
 
 def _write_json(path: Path, result: Result, tables: dict[str, "pd.DataFrame"]) -> Path:
@@ -84,11 +101,11 @@ def _write_workbook(path: Path, tables: dict[str, "pd.DataFrame"]) -> Path:
     for name, table in tables.items():
         if any(size > room for size, room in zip(table.shape, _SHEET, strict=True)):
             raise InputError(f"{path}: the table {name!r} is too large for Excel. Name a folder, for CSV.")
-    as_text = {"options": {"strings_to_formulas": False, "strings_to_urls": False}}
-    with (
-        replacing(path) as scratch,
-        pd.ExcelWriter(scratch, engine="xlsxwriter", engine_kwargs=as_text) as book,
-    ):
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+    whole = io.BytesIO()
+    with pd.ExcelWriter(whole, engine="xlsxwriter", engine_kwargs={"options": options}) as book:
         for name, table in tables.items():
             _flat(table).to_excel(book, sheet_name=name, merge_cells=False)
+    with replacing(path) as scratch:
+        scratch.write_bytes(whole.getvalue())
     return path

@@ -1,6 +1,7 @@
 """A study's results, as its folder holds them."""
 
 import json
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -174,7 +175,7 @@ class StudyResult:
             "records": record_list(self._manifest["records"]),
             "fragility": rows(self.fragility()),
             "audit": rows(self.audit_summary),
-            "warnings": [*self._manifest["warnings"], *self._doubts()],
+            "warnings": [*self._manifest["warnings"], *self._doubts(), *self._warned()],
         }
 
     def __repr__(self) -> str:
@@ -187,6 +188,14 @@ class StudyResult:
 
         table = self.fragility() if self.study.limit_states else self.runs
         return cell(f"<p>{escape(repr(self))}</p>", (), {"": table}, rows=20)
+
+    def _warned(self) -> list[str]:
+        """Return a sentence if any run was warned of, with the commonest warning."""
+        noted = [text.splitlines() for text in self.runs["warnings"] if text]
+        return [
+            f"{len(noted)} of {len(self.runs)} runs have warnings, in the column 'warnings'. One says: {line}"
+            for line, _ in Counter(line for lines in noted for line in lines).most_common(1)
+        ]
 
     def _doubts(self, _: Callable[..., str] = str.format) -> list[str]:
         """Return why the results cannot be taken as whole. `_` words a sentence."""

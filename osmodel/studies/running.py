@@ -44,7 +44,7 @@ def run(
             chosen = {*choose(study, runs), *collapses(study, runs)}
             complete(AUDIT, [case for case in plan.cases if case.run in chosen])
     result = read_result(folder)
-    for doubt in result._doubts():
+    for doubt in (*result._doubts(), *result._warned()):
         warn(doubt)
     return result
 

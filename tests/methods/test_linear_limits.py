@@ -142,3 +142,12 @@ def test_hand_methods_for_one_plane_refuse_vertical_behaviour():
         methods.lateral_stiffness(model, "A")
     with pytest.raises(osmodel.UnsupportedError, match="'vertical'"):
         methods.portal_method(model, "A", Static(fx=[10]))
+
+
+@pytest.mark.parametrize("keys", [{}, {"exponent": 0.5}, {"stiffness": 1e6}])
+def test_modes_say_which_dashpots_they_leave_out(keys):
+    damper = {"type": "viscous", "name": "oil", "between": ["ground", "1"], "coefficient": 500} | keys
+    found = run(box(dampers=[damper], planar=True), osmodel.Modal())
+    added = 0 if keys else 500 / (2 * math.sqrt(2e4 * 100))
+    assert found.damping_ratios == pytest.approx([0.05 + added])
+    assert any("leaves out damper 'oil'" in text for text in found.warnings) == bool(keys)

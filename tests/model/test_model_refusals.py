@@ -204,7 +204,9 @@ def test_a_record_in_the_wrong_units_is_warned_of(tmp_path):
 
 def test_sound_models_get_no_warning():
     for text in (samples.BUILDING, samples.FIXED, samples.LIFTING):
-        assert om.Model(**samples.tables(text)).run(om.Modal(), engine="statespace").warnings == ()
+        # Modes leave out a nonlinear damper, and say so.
+        model = om.Model(**samples.tables(text)).replace(dampers=[])
+        assert model.run(om.Modal(), engine="statespace").warnings == ()
 
 
 def _doubling(entry):

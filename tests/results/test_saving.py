@@ -154,3 +154,36 @@ def test_a_table_left_from_another_result_is_warned_of_at_the_users_own_line():
         pushed().save("out")
     ((message, file),) = [(str(one.message), one.filename) for one in heard]
     assert ("modes.csv" in message, file) == (True, __file__)
+
+
+def test_a_workbook_and_a_folder_state_their_units_and_warnings():
+    model = oscillator(1, 0.05).replace(units={"force": "tonf", "length": "m", "g": 5})
+    result = model.run(om.Static(fx=[1]), engine="statespace")
+    result.save("a.xlsx")
+    result.save("a")
+    for table in (pd.read_excel("a.xlsx", "about", index_col=0), pd.read_csv("a/about.csv", index_col=0)):
+        assert (table.value["force"], table.value["figures"]) == ("tonf", "signed values")
+        assert table.value["warning"].startswith("units.g is 5")
+
+
+def test_a_folder_keeps_all_its_old_tables_if_one_cannot_be_written(monkeypatch):
+    before = {path: path.read_bytes() for path in pushed().save("out")}
+    write = pd.DataFrame.to_csv
+
+    def full_at_the_last(table, *args, **keys):
+        if table.index.name == "key":
+            raise OSError(28, "No space left on device")
+        write(table, *args, **keys)
+
+    monkeypatch.setattr(pd.DataFrame, "to_csv", full_at_the_last)
+    with pytest.raises(om.InputError, match=r"about\.csv cannot be written: No space"):
+        oscillator(1, 0.05).run(om.Static(fx=[2]), engine="statespace").save("out")
+    assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+
+
+@pytest.mark.parametrize("name", ["fixed.json", "seismic.toml"])
+def test_a_notebook_shows_a_picture_the_units_and_the_tables(name):
+    model = om.load(Path(__file__).parents[1] / "stored" / "format-1" / "models" / name)
+    for analysis in model.analyses:
+        html = model.run(analysis, engine="statespace")._repr_html_()
+        assert all(part in html for part in ("data:image/png", f"in {model.units.force}, m, s", "<table"))

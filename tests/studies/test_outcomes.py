@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from buildings import G, oscillator
+from buildings import G, oscillator, portal
 
 import osmodel as om
 from osmodel import motions
@@ -245,3 +245,11 @@ def test_a_study_whose_every_run_fails_still_reports(cli, study_file, tmp_path, 
     more += 'limit_states = [{name = "a", quantity = "drift", limit = 0.01}]'
     outcome = cli("study", study_file(more), "--out", tmp_path / "out", "--workers", 0)
     assert (outcome.status, "3 no-convergence" in outcome.out) == (1, True)
+
+
+def test_an_absurd_period_is_warned_of_in_every_run_and_at_the_end(tmp_path):
+    soft = portal(materials={"concrete": {"E": 25e3}})
+    study = om.studies.Study(model=soft, records=["osmodel:elcentro-180"], scales=[0.5, 1], duration=0.5)
+    with pytest.warns(om.OsmodelWarning, match="2 of 2 runs have warnings.*fixed-base period"):
+        result = study.run(tmp_path / "out", workers=1)
+    assert "fixed-base period" in result.to_dict()["warnings"][-1]
