@@ -60,8 +60,9 @@ def lay_out(devices: Devices) -> Blocks:
     for block, ((step, directions, states), members) in enumerate(groups):
         count = len(members)
         layout[block], owners[block, :count] = (_address(step), count, directions, states), members
-        parameters = np.transpose([devices.laws[index].parameters for index in members])
-        data[block, PARAMETER : PARAMETER + len(parameters), :count] = parameters
+        for lane, index in enumerate(members):
+            parameters = devices.laws[index].parameters
+            data[block, PARAMETER : PARAMETER + len(parameters), lane] = parameters
         # Spare lanes repeat a device's parameters, so that a step may run over whole vectors.
         data[block, PARAMETER:, count:] = data[block, PARAMETER:, :1]
         data[block, STUCK : STUCK + 2, :count] = devices.stuck[members, :2].T
