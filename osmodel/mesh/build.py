@@ -9,11 +9,13 @@ from osmodel.mesh.edits import edit_members
 from osmodel.mesh.framing import add_continuous_beam, add_frame, add_grid, add_wall
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.nonlinear import check_nonlinear_members
+from osmodel.mesh.seats import check_seats
+from osmodel.mesh.sharing import share_columns, share_footings
 from osmodel.mesh.slips import warn_of_slips
 from osmodel.mesh.soundness import check_lengths, check_resisted, settle_joints
 from osmodel.mesh.stops import place_stops
 from osmodel.mesh.storeys import add_stack, lean_on_storeys
-from osmodel.mesh.vertical import share_columns, vertical_masses
+from osmodel.mesh.vertical import vertical_masses
 from osmodel.model.model import Model
 from osmodel.model.planes import Frame, Matrix, Springs, Wall
 
@@ -35,10 +37,12 @@ def build_mesh(model: Model) -> Mesh:
         add_continuous_beam(draft, beam)
     check_lengths(draft)
     edit_members(draft)
-    isolators, dampers, leaning = place_isolators(draft), place_dampers(draft), lean_on_storeys(draft)
+    isolators, dampers = place_isolators(draft), place_dampers(draft)
+    leaning = lean_on_storeys(draft, isolators)
     settle_joints(draft, isolators)
     if model.vertical:
         share_columns(draft)
+        share_footings(draft)
     mesh = Mesh(
         model=model,
         floors=draft.floors,
@@ -52,6 +56,7 @@ def build_mesh(model: Model) -> Mesh:
         leaning=leaning,
     )
     check_resisted(mesh)
+    check_seats(mesh)
     check_nonlinear_members(mesh)
     check_contrast(mesh)
     warn_of_slips(mesh)

@@ -1,7 +1,8 @@
 """Where bearings and dampers stand, and the weight on each bearing."""
 
 import math
-from collections.abc import Sized
+from collections.abc import Sequence, Sized
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from osmodel.arrays import Floats
 from osmodel.errors import ModelError, warn
 from osmodel.mesh.draft import SAME_POINT, Draft
+from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import GROUND, Device
 from osmodel.model import limits
 from osmodel.model.bearings import Bearing
@@ -42,16 +44,48 @@ def place_isolators(draft: Draft) -> tuple[Device[Bearing], ...]:
             places.append(_Place(key, level, point, load, group.bearing, bearing, group.on_ground))
     if len(places) > limits.DEVICES:
         raise ModelError(f"isolators: there are more than the limit of {limits.DEVICES}. Lump some together.")
-    carried = np.zeros(len(places))
-    for level in {place.level for place in places}:
-        layer = [index for index, place in enumerate(places) if place.level == level]
-        carried[layer] = _layer_loads(draft, level, [places[index] for index in layer])
     isolators = []
-    for number, (place, load) in enumerate(zip(places, carried.tolist(), strict=True), start=1):
+    for number, place in enumerate(places, start=1):
         ends = draft.across_layer(place.level, place.point, bearing=True, on_ground=place.on_ground)
-        isolators.append(Device(f"isolator {number}", place.bearing, *ends, load=load, label=place.label))
-        _check_pressed(isolators[-1], place)
+        isolators.append(Device(f"isolator {number}", place.bearing, *ends, label=place.label))
+    for level in sorted({place.level for place in places}, reverse=True):
+        layer = [index for index, place in enumerate(places) if place.level == level]
+        above = standing_on(draft, level, isolators)
+        carried = _layer_loads(draft, level, [places[index] for index in layer], above)
+        for index, load in zip(layer, carried.tolist(), strict=True):
+            isolators[index] = replace(isolators[index], load=load)
+            _check_pressed(isolators[index], places[index])
     return tuple(isolators)
+
+
+class Body(NamedTuple):
+    """Some masses taken together."""
+
+    mass: float
+    center: Floats
+    inertia: float
+    """Polar, about that centre."""
+
+
+def standing_on(laid: Draft | Mesh, level: int, isolators: Sequence[Device[Bearing]]) -> Body:
+    """Return the mass whose weight passes through the storey or the layer beneath a level.
+
+    That is the level and all above it, but for what higher bearings take straight to the ground.
+    """
+    nodes, g = laid.nodes, laid.model.units.gravity
+    grounded = {nodes[device.upper].level for device in isolators if nodes[device.lower].level == GROUND}
+    deck = min((upper for upper in grounded if upper > level), default=None)
+    parts = [(floor.mass, floor.inertia, *floor.center) for floor in laid.floors[level:deck]]
+    parts += [
+        (device.load / g, 0.0, *nodes[device.upper].plan)
+        for device in isolators
+        if nodes[device.upper].level == deck and nodes[device.lower].level != GROUND
+    ]
+    table = np.array(parts)
+    masses, inertias, points = table[:, 0], table[:, 1], table[:, 2:]
+    center = masses @ points / masses.sum()
+    inertia = inertias.sum() + masses @ np.sum((points - center) ** 2, axis=1)
+    return Body(float(masses.sum()), center, float(inertia))
 
 
 def _per_point(given: Any, points: Sized, key: str) -> tuple[Any, ...]:
@@ -103,18 +137,16 @@ def _column_points(draft: Draft, level: int, number: int) -> list[tuple[float, f
     )
 
 
-def _layer_loads(draft: Draft, level: int, places: list[_Place]) -> Floats:
+def _layer_loads(draft: Draft, level: int, places: list[_Place], above: Body) -> Floats:
     points, given = [place.point for place in places], [place.load for place in places]
     floors, g = draft.floors[level:], draft.model.units.gravity
-    masses = np.array([floor.mass for floor in floors])
-    center = masses @ np.array([floor.center for floor in floors]) / masses.sum()
     springs = np.array([place.bearing.axial_stiffness for place in places]) if draft.model.vertical else None
-    shares = rigid_shares(np.array(points), center, springs)
+    shares = rigid_shares(np.array(points), above.center, springs)
     placed = any(floor.level.center or floor.level.outline for floor in floors)
     if draft.model.planar and not placed and not draft.model.vertical and shares.min() <= 1e-9:
         # A planar model needs no centre of mass, so one that was never given cannot tip it over.
         shares = np.full(len(points), 1 / len(points))
-    weight = g * masses.sum()
+    weight = g * above.mass
     loads = np.array(
         [weight * share if load is None else load for share, load in zip(shares, given, strict=True)]
     )

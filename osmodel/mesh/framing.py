@@ -1,7 +1,7 @@
 """The joints and members of frames, walls, the grid and continuous beams."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Literal
 
@@ -26,6 +26,8 @@ class _Lines:
     places: Sequence[str]
     points: Sequence[tuple[float, float]]
     base: Base | tuple[Base, ...]
+    founded: set[int] = field(default_factory=set)
+    """The lines whose footings have been added."""
 
     def stands_on(self, line: int, level: int) -> Base | None:
         """Return the support of a line at a level, or None where it has an ordinary joint."""
@@ -38,14 +40,15 @@ class _Lines:
         support, draft = self.stands_on(line, level), self.draft
         if isinstance(support, str) and not (draft.base_beams and level != GROUND):
             return draft.anchor(level, self.points[line])
-        known = len(draft.nodes)
         joint = draft.joint(self.owner, self.places[line], level, self.points[line], self.along)
-        if isinstance(support, Footing) and joint == known:
+        if isinstance(support, Footing) and line not in self.founded:
+            self.founded.add(line)
             name, ground = (
                 f"{self.owner}/footing {self.places[line]}",
                 draft.anchor(GROUND, self.points[line]),
             )
-            draft.springs.append(Spring(name, ground, joint, support.springs, self.along or (1.0, 0.0)))
+            along, flat = self.along or (1.0, 0.0), self.along is not None
+            draft.springs.append(Spring(name, ground, joint, support.springs, along, flat))
         return joint
 
     def base_beams(self, level: int) -> Section | None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from osmodel.arrays import Floats
 from osmodel.errors import ModelError, warn
+from osmodel.mesh.cells import nearest_areas
 from osmodel.mesh.devices import rigid_shares
 from osmodel.mesh.draft import SAME_POINT
 from osmodel.mesh.mesh import Mesh
@@ -44,8 +45,8 @@ def tributary(mesh: Mesh, level: int) -> Tributary:
     heads += [
         head
         for stack in mesh.stacks
-        for _, head in stack.storeys
-        if mesh.nodes[head].level == level and mesh.nodes[head].heaves
+        for storey, (_, head) in enumerate(stack.storeys)
+        if mesh.nodes[head].level == level and mesh.nodes[head].heaves and stack.value._stands_in(storey)
     ]
     if not heads:
         raise ModelError(
@@ -62,7 +63,7 @@ def tributary(mesh: Mesh, level: int) -> Tributary:
         else:
             same.append(head)
     points = mesh.points[[found[0] for found in nodes], :2]
-    areas, shares = _nearest_areas(mesh, level, points, nodes)
+    areas, shares = _shared_out(mesh, level, points, nodes)
     return Tributary(points, areas, shares, nodes)
 
 
@@ -84,36 +85,35 @@ def load_shares(mesh: Mesh, level: int, supports: Tributary) -> Floats:
     return shares
 
 
-def _nearest_areas(mesh: Mesh, level: int, points: Floats, nodes: list[list[int]]) -> tuple[Floats, Floats]:
+def _shared_out(mesh: Mesh, level: int, points: Floats, nodes: list[list[int]]) -> tuple[Floats, Floats]:
     import shapely
 
-    floor = shapely.Polygon(plan_polygon(mesh, level) - points[0])
+    corners = plan_polygon(mesh, level)
+    floor = shapely.Polygon(corners - points[0])
     sites, owners = _sites(mesh, points, nodes)
     stated = mesh.floors[level].level.area
     if floor.area > 1e-9 * floor.length**2:
-        cells = shapely.voronoi_polygons(shapely.MultiPoint(sites - points[0]), extend_to=floor, ordered=True)
-        sizes = (
-            shapely.area(shapely.intersection(shapely.get_parts(cells), floor)) if len(sites) > 1 else [1.0]
-        )
+        sizes = nearest_areas(corners, sites)
     else:
         # Columns on one line share its length.
         along = (sites - sites[0]) @ np.linalg.svd(sites - sites[0])[2][0]
         order = np.argsort(along)
         bounds = np.r_[along[order[0]], (along[order[1:]] + along[order[:-1]]) / 2, along[order[-1]]]
-        sizes = np.diff(bounds)[np.argsort(order)] if len(sites) > 1 else [1.0]
+        sizes = np.diff(bounds)[np.argsort(order)] if len(sites) > 1 else np.ones(1)
     shares = np.bincount(owners, sizes, len(points)) / np.sum(sizes)
     return shares * (stated or floor.area), shares
 
 
 def _sites(mesh: Mesh, points: Floats, nodes: list[list[int]]) -> tuple[Floats, list[int]]:
     """Return the points that gather load, with a row of them along each wall, and whose each is."""
-    walls = {m.end: mesh.model.planes[m.plane] for m in mesh.members if m.plane is not None}
+    walls: dict[int, list[Wall]] = {}
+    for member in mesh.members:
+        if member.plane is not None and isinstance(plane := mesh.model.planes[member.plane], Wall):
+            walls.setdefault(member.end, []).append(plane)
     near = SAME_POINT / mesh.model.units.metres
     sites, owners = list(points), list(range(len(points)))
     for owner, found in enumerate(nodes):
-        for wall in (walls.get(node) for node in found):
-            if not isinstance(wall, Wall):
-                continue
+        for wall in (wall for node in found for wall in walls.get(node, ())):
             for along in np.linspace(-0.5, 0.5, 21):
                 site = points[owner] + along * wall.length * np.array(wall.direction)
                 if np.linalg.norm(np.array(sites) - site, axis=1).min() > near:
@@ -163,11 +163,17 @@ def joint_loads(mesh: Mesh, dead: float, live: float | Sequence[float]) -> dict[
     return loads
 
 
-def _from_floors(mesh: Mesh, factors: Floats) -> Iterator[tuple[list[int], float]]:
+def _on_beams(mesh: Mesh) -> Floats:
+    """Return the dead and the live load on each level's beams."""
     on_beams = np.zeros((len(mesh.floors) + 1, 2))
     for member, length in zip(mesh.members, mesh.member_lengths, strict=True):
         for load in member.loads:
             on_beams[member.level, CASES.index(load.case)] += load.size * (length if load.at is None else 1.0)
+    return on_beams
+
+
+def _from_floors(mesh: Mesh, factors: Floats) -> Iterator[tuple[list[int], float]]:
+    on_beams = _on_beams(mesh)
     for level in mesh.storeys:
         whole = level_loads(mesh, level)
         if on_beams[level].sum() > 1.01 * whole.sum() and mesh.floors[level].level.live_fraction is not None:
@@ -186,9 +192,7 @@ def _from_bearings(mesh: Mesh, factors: Floats) -> Iterator[tuple[list[int], flo
         layer = mesh.layer(beneath + 1)
         if not layer:
             continue
-        # Under vertical behaviour the columns above pass their own loads on, which leaves the slab's.
-        levels = [beneath + 1] if mesh.model.vertical else range(beneath + 1, len(mesh.floors))
-        weight = sum(level_loads(mesh, level) @ factors[level] for level in levels)
+        weight = _on_layer(mesh, beneath + 1, factors)
         supports, carried = tributary(mesh, beneath), sum(bearing.load for bearing in layer)
         for bearing in layer:
             if mesh.nodes[bearing.lower].level != beneath:
@@ -200,3 +204,16 @@ def _from_bearings(mesh: Mesh, factors: Floats) -> Iterator[tuple[list[int], flo
                     "beneath. Each one's weight goes to the nearest, and bends no beam: check those members."
                 )
             yield supports.nodes[gaps.argmin()], weight * bearing.load / carried
+
+
+def _on_layer(mesh: Mesh, level: int, factors: Floats) -> float:
+    """Return the factored weight on the bearings beneath a level that no member brings to them."""
+    if mesh.model.vertical:
+        # The columns above and the base beams pass their own loads on, which leaves the slab's.
+        return float(np.maximum(level_loads(mesh, level) - _on_beams(mesh)[level], 0.0) @ factors[level])
+    weight = 0.0
+    for upper in reversed(range(level, len(mesh.floors))):
+        weight += float(level_loads(mesh, upper) @ factors[upper])
+        if upper > level and mesh.floors[upper].isolated:
+            weight *= mesh.passed_down(upper)
+    return weight

@@ -172,6 +172,12 @@ class Mesh:
         """Return the mass of a level and of all above it."""
         return sum(floor.mass for floor in self.floors[level:])
 
+    def passed_down(self, level: int) -> float:
+        """Return the share of a layer's load that stands on the level beneath, and not on the ground beside it."""
+        layer = self.layer(level)
+        standing = [device for device in layer if self.nodes[device.lower].level == level - 1]
+        return sum(device.load for device in standing) / sum(device.load for device in layer)
+
     def parts(self) -> list[tuple[int, Ints]]:
         """Return what each part between isolation layers stands on, and the part's own freedoms."""
         bases = np.array([self.floors[level].base for level in self.freedom_levels])
@@ -231,7 +237,10 @@ class Mesh:
         start, end = self.points[self.member_ends.T]
         x = (end - start) / self.member_lengths[:, None]
         z = np.array([member.normal for member in self.members]).reshape(-1, 3)
-        return np.stack([x, np.cross(z, x), z], axis=1)
+        # A shared joint may stand a little off a member's own plane.
+        y = np.cross(z, x)
+        y /= np.linalg.norm(y, axis=1, keepdims=True)
+        return np.stack([x, y, np.cross(x, y)], axis=1)
 
 
 def rigid_arms(arms: Floats) -> Floats:

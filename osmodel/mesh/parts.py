@@ -89,6 +89,8 @@ class Member(NamedTuple):
     area_share: float = 1.0
     """Of its axial stiffness, where it repeats a column of another frame."""
     p_delta: bool = False
+    twists: bool = True
+    """False for a beam that ends at a pin."""
 
 
 class Spring(NamedTuple):
@@ -100,6 +102,8 @@ class Spring(NamedTuple):
     stiffness: tuple[float, float, float]
     """Against sinking, rocking along its direction, and rocking across it."""
     along: tuple[float, float]
+    flat: bool = False
+    """It is the footing of a plane."""
 
 
 class Stack(NamedTuple):

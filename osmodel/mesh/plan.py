@@ -3,6 +3,7 @@
 import numpy as np
 
 from osmodel.arrays import Floats
+from osmodel.mesh.draft import SAME_POINT
 from osmodel.mesh.mesh import Mesh
 from osmodel.model.planes import Matrix, Springs
 
@@ -37,10 +38,14 @@ def plan_polygon(mesh: Mesh, level: int) -> Floats:
     if given.size:
         return rectangle
     import shapely
+    from scipy.spatial import KDTree
 
     beams = [m for m in mesh.members if m.kind == "beam" and m.level == level]
-    # Rounded, so that the beams of frames that meet do touch.
-    lines = [shapely.LineString(mesh.points[[m.start, m.end], :2].round(6)) for m in beams]
+    ends = mesh.points[[node for beam in beams for node in (beam.start, beam.end)], :2]
+    # Ends that are near become one point, so that the beams of frames that meet do touch.
+    near = KDTree(ends).query_ball_point(ends, SAME_POINT / mesh.model.units.metres)
+    ends = ends[[min(found) for found in near]].round(6)
+    lines = [shapely.LineString(pair) for pair in ends.reshape(-1, 2, 2)]
     enclosed = (
         shapely.union_all(shapely.get_parts(shapely.polygonize([shapely.union_all(lines)])))
         if lines
@@ -54,7 +59,10 @@ def _reaches(mesh: Mesh) -> list[tuple[list[float], list[float]]]:
     planes = mesh.model.planes
     # A wall or a spring may be given by any point of its line: only the coordinate across it says where it is.
     lines = [
-        (plane, level) for plane in planes if isinstance(plane, Springs | Matrix) for level in mesh.storeys
+        (plane, level)
+        for plane in planes
+        for storey, level in enumerate(mesh.storeys)
+        if isinstance(plane, Springs | Matrix) and plane._stands_in(storey)
     ]
     for member in mesh.members:
         if member.kind == "column" and member.plane is not None and planes[member.plane].type == "wall":

@@ -11,7 +11,6 @@ from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.parts import Device
 from osmodel.model import limits
 from osmodel.model.bearings import Bearing
-from osmodel.model.planes import Springs
 
 
 def settle_joints(draft: Draft, isolators: Sequence[Device[Bearing]]) -> None:
@@ -50,9 +49,14 @@ def settle_joints(draft: Draft, isolators: Sequence[Device[Bearing]]) -> None:
             used.add(node)
             if arm or not released:
                 turned.add(node)
-    for index, joint in enumerate(draft.nodes):
-        if joint.turns and index not in turned:
-            draft.nodes[index] = joint._replace(turns=False, heaves=joint.heaves and index in used)
+    pins = {index for index, joint in enumerate(draft.nodes) if joint.turns and index not in turned}
+    for index in pins:
+        joint = draft.nodes[index]
+        draft.nodes[index] = joint._replace(turns=False, heaves=joint.heaves and index in used)
+    # A pin is held only to keep the equations regular. It must not anchor the torsion of a beam.
+    for index, member in enumerate(kept):
+        if member.kind == "beam" and not pins.isdisjoint((member.start, member.end)):
+            kept[index] = member._replace(twists=False)
 
 
 def check_lengths(draft: Draft) -> None:
@@ -89,7 +93,7 @@ def check_resisted(mesh: Mesh) -> None:
     for stack in mesh.stacks:
         for storey, level in enumerate(mesh.storeys):
             given = stack.value
-            if given.stiffness[storey] if isinstance(given, Springs) else np.any(given.stiffness[storey:]):
+            if given._stands_in(storey):
                 lines[level].add((*given.origin, *given.direction))
     for spring in mesh.yielding:
         lines[mesh.nodes[spring.upper].level].add((*mesh.nodes[spring.upper].plan, *spring.along))

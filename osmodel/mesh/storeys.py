@@ -1,12 +1,15 @@
 """Planes that are given by their stiffness, and the columns that lean on every storey."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from osmodel.errors import ModelError
+from osmodel.mesh.devices import standing_on
 from osmodel.mesh.draft import Draft
 from osmodel.mesh.parts import Device, Spring, Stack
+from osmodel.model.bearings import Bearing
 from osmodel.model.dampers import MetallicDamper
 from osmodel.model.planes import Leaning, Matrix, Springs
 
@@ -76,21 +79,15 @@ def _support(draft: Draft, given: Springs | Matrix, level: int) -> int:
     return support
 
 
-def lean_on_storeys(draft: Draft) -> tuple[Device[Leaning], ...]:
+def lean_on_storeys(draft: Draft, isolators: Sequence[Device[Bearing]]) -> tuple[Device[Leaning], ...]:
     """Return the P-delta of each storey: the weight above, on four points that have its radius of gyration."""
     devices = []
     for level in draft.storeys if draft.model.p_delta else ():
-        above = draft.floors[level:]
-        masses, centers = (
-            np.array([floor.mass for floor in above]),
-            np.array([floor.center for floor in above]),
-        )
-        center = masses @ centers / masses.sum()
-        inertia = sum(floor.inertia for floor in above) + masses @ np.sum((centers - center) ** 2, axis=1)
+        floor, above = draft.floors[level], standing_on(draft, level, isolators)
         arms = [(0, 0)] if draft.model.planar else [(1, 0), (0, 1), (-1, 0), (0, -1)]
-        law = Leaning(-draft.model.units.gravity * float(masses.sum()) / len(arms) / above[0].height)
+        law = Leaning(-draft.model.units.gravity * above.mass / len(arms) / floor.height)
         for arm in arms:
-            x, y = (center + math.sqrt(inertia / masses.sum()) * np.array(arm)).tolist()
+            x, y = (above.center + math.sqrt(above.inertia / above.mass) * np.array(arm)).tolist()
             ends = draft.anchor(level - 1, (x, y)), draft.anchor(level, (x, y))
-            devices.append(Device(f"P-delta of storey {above[0].name}", law, *ends))
+            devices.append(Device(f"P-delta of storey {floor.name}", law, *ends))
     return tuple(devices)

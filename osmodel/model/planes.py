@@ -138,6 +138,10 @@ class Springs(_Given):
     hardening: Fraction = 0.0
     """The stiffness after yield over that before. The loop is bilinear, with kinematic hardening."""
 
+    def _stands_in(self, storey: int) -> bool:
+        """Return whether it is present in a storey, counted from 0 among those that have members."""
+        return self.stiffness[storey] > 0
+
 
 class Matrix(_Given):
     """A plane known by its lateral stiffness matrix."""
@@ -163,6 +167,10 @@ class Matrix(_Given):
         if np.linalg.eigvalsh(matrix)[0] < -1e-9 * largest:
             raise ValueError("'stiffness' is negative for some shape of motion. Check its signs.")
         return self
+
+    def _stands_in(self, storey: int) -> bool:
+        """Return whether it is present in a storey: it holds that storey's level, or a higher one."""
+        return bool(np.any(self.stiffness[storey:]))
 
 
 class Leaning(NamedTuple):

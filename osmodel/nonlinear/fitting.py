@@ -8,6 +8,7 @@ import numpy as np
 
 from osmodel.arrays import Floats
 from osmodel.errors import InputError, ModelError, UnsupportedError, warn
+from osmodel.mesh.devices import standing_on
 from osmodel.mesh.mesh import Mesh
 from osmodel.model.model import Model
 from osmodel.model.planes import Springs
@@ -101,7 +102,7 @@ def fit_springs(pushover: PushoverResult) -> SpringFit:
     curves, sign, laws = pushover.storeys, np.sign(analysis.displacement), {}
     for name, level in zip(source.storeys, mesh.storeys, strict=True):
         drift, shear = (sign * curves[quantity][name].to_numpy() for quantity in ("drift", "shear"))
-        leaning = p_delta * source.units.gravity * mesh.carried_by(level)
+        leaning = p_delta * source.units.gravity * standing_on(mesh, level, mesh.isolators).mass
         laws[name] = _fit(name, drift * mesh.floors[level].height, shear + leaning * drift)
     model = _on_springs(mesh, laws, p_delta=p_delta, along_x=analysis.direction == "x")
     again = model.run(analysis.replace(direction="x", pattern=tuple(pushover.pattern.tolist())))

@@ -66,7 +66,8 @@ def _lean_on_reaches(domain: Domain) -> None:
         if level < len(mesh.floors) and mesh.is_slab(level) and mesh.floors[level].height:
             floor = mesh.floors[level]
             domain.comment(f"P-delta between level {floor.name} and its bearings")
-            tipping = domain.elastic(-mesh.model.units.gravity * mesh.carried_by(level) * floor.height)
+            weight = mesh.model.units.gravity * mesh.carried_by(level) * mesh.passed_down(level)
+            tipping = domain.elastic(-weight * floor.height)
             ends = domain.node((*floor.center, floor.z), (1,) * 6), domain.nodes[level]
             tag = domain.new("element", "zeroLength", *ends, "-mat", tipping, tipping, "-dir", 4, 5)
             still = next(n for n, node in enumerate(mesh.nodes) if node.level == GROUND and not node.heaves)
@@ -87,7 +88,7 @@ def _add_member(domain: Domain, index: int, member: Member) -> int:
     if yields and section.fibres and in_floor:
         area *= SLACK
     minor, twist = (0.0, 0.0) if member.flat else (section.minor_inertia, section.torsion_constant)
-    minor, twist = minor or TRACE * major, twist or TRACE * major
+    minor, twist = minor or TRACE * major, twist * member.twists or TRACE * major
     along = mesh.member_axes[index, 0]
     first, last = member.rigid_ends
     offsets = ("-jntOffset", *(first * along + 0.0), *(-last * along + 0.0)) if first or last else ()

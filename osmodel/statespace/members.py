@@ -31,6 +31,7 @@ class Members:
                 (
                     *rigidity[id(m.section)],
                     m.flat,
+                    m.twists,
                     m.shear,
                     m.area_share * (1 if m.stretches else rigid),
                     *m.rigid_ends,
@@ -39,9 +40,9 @@ class Members:
                 for m in members
             ],
             dtype=float,
-        ).reshape(count, 12)
-        axial, major, minor, torsion, shear, flat, sheared, area_factor = table.T[:8]
-        ends, released = table[:, 8:10], table[:, 10:] > 0
+        ).reshape(count, 13)
+        axial, major, minor, torsion, shear, flat, twists, sheared, area_factor = table.T[:9]
+        ends, released = table[:, 9:11], table[:, 11:] > 0
         self.lengths = length = mesh.member_lengths - ends.sum(axis=1)
         self._major = major
 
@@ -50,7 +51,7 @@ class Members:
         basic[:, 0, 0] = axial / length * area_factor
         basic[:, 1:3, 1:3] = _bending(length / major, slip, released)
         basic[:, 3:5, 3:5] = _bending(length / minor, slip, released) * (1 - flat)[:, None, None]
-        basic[:, 5, 5] = torsion / length * (1 - flat)
+        basic[:, 5, 5] = torsion / length * (1 - flat) * twists
 
         self._chord = chord = np.zeros((count, 6, 12))
         chord[:, 0, 0], chord[:, 0, 6] = -1, 1

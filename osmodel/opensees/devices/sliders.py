@@ -22,6 +22,8 @@ CURVED_SHARE = math.sqrt(0.5)
 """Of the curvature, what the compound assembly gives to singleFPBearing. That element's friction errs upwards and
 the link's downwards, and at this share their terms in μ·s² cancel."""
 SHARES = {"link": 0.0, "compound": CURVED_SHARE}
+TILT_ERROR = 0.01
+"""About the share of its load by which a slider errs, for not climbing a surface that has tilted."""
 RISE = "-inclVertdisp", "-inclVertDisp"
 """Each version of OpenSees ignores the other's spelling."""
 
@@ -153,6 +155,22 @@ class Slider(Seated):
         return stored + held, lost + slid
 
     def doubt(self, displacement: float, tolerated: float) -> str | None:
+        found = self._force_doubt(displacement, tolerated), self._tilt_doubt(displacement, tolerated)
+        return " ".join(filter(None, found)) or None
+
+    def _tilt_doubt(self, displacement: float, tolerated: float) -> str | None:
+        index = next(n for n, device in enumerate(self.mesh.devices) if device is self.device)
+        tilts = self.element not in SHARES and self.mesh.device_rows[index, 3:5].any()
+        slides = displacement > 2 * self.strength / self.sticking
+        if not (tilts and slides and tolerated < TILT_ERROR):
+            return None
+        return (
+            f"Bearing {self.device.label!r} slides on a surface that tilts, and OpenSees leaves out the tilt times "
+            "the offset by which it then climbs. That can shift 'uz', and a few per cent of the load between "
+            "stiff bearings. The state-space engine includes it."
+        )
+
+    def _force_doubt(self, displacement: float, tolerated: float) -> str | None:
         name, mu = f"Bearing {self.device.label!r}", self.fast
         if self.value.hysteresis == "park_wen":
             return (

@@ -1,0 +1,467 @@
+"""Random mixtures of every feature, held to statics and to other descriptions of the same building.
+
+The engines share the mesh, so the cross-check cannot see a fault in it. These checks need no second engine.
+"""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from buildings import SI, assert_engines_agree
+
+import osmodel as om
+
+pytestmark = pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
+
+SIZES = {"column": (0.4, 0.5), "square": (0.45, 0.45), "beam": (0.3, 0.55), "bar": (0.1, 0.1)}
+SOIL = {"vertical": 4e5, "rocking": 2e5}
+ARRANGEMENTS = ("ss", "sss", "Is", "Iss", "sIs", "ssI", "sIss", "IsIs")
+"""A letter a level, from the bottom up: it stands on a storey, or on isolators."""
+
+
+class Draw:
+    """The keys of a building in kN and m, on three lines each way, and loads for it."""
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.pick, self.between = self.random.choice, self.random.uniform
+        self.kinds, self.vertical, self.planar = self.pick(ARRANGEMENTS), self.chance(0.6), self.chance(0.15)
+        self.storeys = [str(n) for n, kind in enumerate(self.kinds) if kind == "s"]
+        self.x, self.y = ([0.0, self.between(4, 6), self.between(9, 11)] for _ in range(2))
+        self.base_beams = self.vertical and "I" in self.kinds and self.kinds[-1] == "s" and self.chance(0.35)
+        self.keys = {
+            "units": SI,
+            "planar": self.planar,
+            "materials": {"concrete": {"E": 25e6}},
+            "sections": {name: {"material": "concrete", "b": b, "h": h} for name, (b, h) in SIZES.items()},
+            "levels": self.levels(),
+            "members": [],
+            "loads": [],
+        }
+        self.add_structure()
+        self.add_devices()
+        if self.vertical:
+            beams = {"base_beams": "beam"} if self.base_beams else {}
+            self.keys["vertical"] = {"offset_moments": self.chance(0.4)} | beams
+        else:
+            self.keys["p_delta"] = self.chance(0.3)
+        self.push = {
+            key: [self.between(-30, 60) * (key == "fx" or not self.planar) for _ in self.kinds]
+            for key in ("fx", "fy", "mz")
+        }
+
+    def chance(self, share):
+        return self.random.random() < share
+
+    def levels(self):
+        levels, z, (x, y) = [], 0.0, (self.x[-1], self.y[-1])
+        for n, kind in enumerate(self.kinds):
+            z += self.between(3, 4) if kind == "s" else self.pick([0, 0.6]) * (not self.base_beams)
+            levels.append(
+                {
+                    "name": str(n),
+                    "elevation": z,
+                    "weight": self.between(500, 900),
+                    "center": [x * self.between(0.46, 0.54), y * self.between(0.46, 0.54)],
+                    "outline": [[-1, -1], [x + 1, -1], [x + 1, y + 1], [-1, y + 1]],
+                }
+            )
+        return levels
+
+    def add_structure(self):
+        x, y, keys = self.x, self.y, self.keys
+        base = self.pick(["fixed", "fixed", "pinned", *[SOIL] * (self.kinds[0] == "s")])
+        keys["planes"] = []
+        if self.chance(0.4):
+            omit = [[x[2], y[2]]] * self.chance(0.3)
+            columns = [["square"] * 9 for _ in self.storeys]
+            columns[-1][0] = "" if self.kinds.endswith("ss") and self.chance(0.3) else "column"
+            keys["grid"] = {"x": x, "y": y, "columns": columns, "beams": "beam", "omit": omit, "base": base}
+            keys["grid"]["rigid_zones"] = self.pick([0, 0, 0.5])
+            self.points = [[a, b] for b in y for a in x if [a, b] not in omit]
+            self.edit("grid", "2-1", "beam x 2-1")
+            if self.chance(0.2):
+                keys["members"] += [
+                    {"match": f"grid/{self.storeys[-1]}/{name}", "release": end}
+                    for name, end in (("column 3-1", "end"), ("beam x 2-1", "end"), ("beam y 3-1", "start"))
+                ]
+        else:
+            lines = (0, 1, 2) if self.chance(0.6) else (0, 2)
+            for n in lines:
+                keys["planes"] += [self.frame(f"X{n}", [0, y[n]], 0, x, base)]
+                keys["planes"] += [self.frame(f"Y{n}", [x[n], 0], 90, y, base)]
+            self.points = [[x[i], y[j]] for i in range(3) for j in range(3) if i in lines or j in lines]
+            self.edit("X0", "2", "beam 1")
+        for n in range(0 if self.base_beams else self.pick([0, 0, 1, 2])):
+            origin = [self.between(1, 3) + 5 * n, self.between(1, 8)]
+            place = {"name": f"P{n}", "origin": origin, "angle": self.pick([0, 90, self.between(0, 180)])}
+            keys["planes"].append(place | self.other_plane(base))
+
+    def frame(self, name, origin, angle, lines, base):
+        columns = [["column"] * 3 for _ in self.storeys]
+        if self.kinds.endswith("ss") and self.chance(0.15):
+            columns[-1][2] = ""
+        braces = [{"section": "bar", "bays": [1], "pattern": self.pick(["rising", "falling", "x"])}]
+        return {
+            "name": name,
+            "type": "frame",
+            "origin": origin,
+            "angle": angle,
+            "bays": np.diff(lines).tolist(),
+            "columns": columns,
+            "beams": "beam",
+            "axial": self.chance(0.85),
+            "shear": self.chance(0.2),
+            "base": base,
+            "rigid_zones": self.pick([0, 0, 0.5]),
+            "walls": [2] * self.chance(0.15),
+            "braces": braces * self.chance(0.2),
+        }
+
+    def other_plane(self, base):
+        kind, count = self.pick(["wall", "wall", "springs", "matrix"]), len(self.storeys)
+        if kind == "wall":
+            top = {"top": self.pick(self.storeys)} if self.chance(0.4) else {}
+            return {"type": kind, "material": "concrete", "length": 1.5, "thickness": 0.2, "base": base} | top
+        stiffness = [self.between(1e4, 5e4) for _ in range(count)]
+        if kind == "matrix":
+            parts = [self.kinds[: int(name)].count("I") for name in self.storeys]
+            joined = np.equal.outer(parts, parts) & (np.abs(np.subtract.outer(*[range(count)] * 2)) == 1)
+            stiffness = (np.diag(stiffness) - 4e3 * joined).tolist()
+        return {"type": kind, "stiffness": stiffness, "vertical": [2e6] * count, "rocking": 3e6}
+
+    def edit(self, owner, line, beam):
+        storey, members = self.pick(self.storeys), self.keys["members"]
+        if self.chance(0.3):
+            members.append({"match": f"{owner}/*/{beam}", "release": self.pick(["start", "end", "both"])})
+        if self.chance(0.2):
+            members.append(
+                {"match": f"{owner}/{storey}/column {line}", "release": self.pick(["start", "end"])}
+            )
+        if self.chance(0.2):
+            members.append({"match": f"{owner}/{storey}/*", "rigid_ends": [0.2, 0.35]})
+        if self.chance(0.15) and (not self.vertical or (owner == "grid" and self.kinds.rfind("I") < 1)):
+            members.append({"match": f"{owner}/{storey}/column {line}", "untied": True})
+        if self.chance(0.5):
+            load = self.pick([{"uniform": 12}, {"point": 40, "at": 1.5}, {"point": 40, "at": 0.1}])
+            self.keys["loads"].append({"on": f"{owner}/{storey}/{beam}"} | load)
+
+    def add_devices(self):
+        rubber = {"axial_stiffness": 6e5, "rotational_stiffness": self.pick([0, 0, 2e3])}
+        lead = {"type": "lead_rubber", "strength": 4, "yield_displacement": 0.01, "post_yield_stiffness": 700}
+        self.keys["bearings"] = {
+            "a": rubber | {"type": "elastomeric", "stiffness": 600},
+            "b": rubber | (lead if self.chance(0.15) else {"type": "elastomeric", "stiffness": 900}),
+        }
+        isolators = self.keys["isolators"] = []
+        dampers = self.keys["dampers"] = []
+        for n, kind in enumerate(self.kinds):
+            if kind == "I":
+                isolators.append({"bearing": "a", "below": str(n), "at": self.points[:3]})
+                isolators.append({"bearing": "b", "below": str(n), "at": self.points[3:]})
+                isolators[-2]["on_ground"] = n > 0 and self.chance(0.25)
+            if (kind == "I" or not self.vertical) and self.chance(0.2):
+                place = {"between": [str(n - 1) if n else "ground", str(n)], "at": [2, 3], "angle": 30}
+                dampers.append(
+                    {"name": str(n), "type": "viscoelastic", "stiffness": 900, "coefficient": 50} | place
+                )
+
+
+def wrench(point, force, moment=(0, 0, 0)):
+    """Return a force and its moments about the origin."""
+    return np.r_[force, np.cross(point, force) + moment]
+
+
+def member_ends(result):
+    """Yield each member with the wrench that its two joints put on it, from the table of members."""
+    mesh, table = result._mesh, result.members.fillna(0.0)
+    forces = table[["axial", "shear", "shear_minor", "torsion", "moment_minor", "moment"]].to_numpy().copy()
+    forces[1::2, 0] *= -1
+    for member, axes, ends in zip(mesh.members, mesh.member_axes, forces.reshape(-1, 2, 2, 3), strict=True):
+        faces = mesh.points[[member.start, member.end]] + np.outer(member.rigid_ends, axes[0]) * [[1], [-1]]
+        yield member, [wrench(face, *end @ axes) for face, end in zip(faces, ends, strict=True)]
+
+
+def loads_on(model, level, push, weighed):
+    fx, fy, mz = (push[key][level] for key in ("fx", "fy", "mz"))
+    floor = model.levels[level]
+    return wrench((*floor.center, floor.elevation), (fx, fy, -floor.weight * weighed), (0, 0, mz))
+
+
+def motion_at(result, level, point):
+    if level < 0:
+        return np.zeros(2)
+    row, (x, y) = result.levels.iloc[level], np.subtract(point, result.model.levels[level].center)
+    return np.array([row.ux - y * row.rz, row.uy + x * row.rz])
+
+
+def bearings(result):
+    """Yield each bearing's levels, the wrench that the building puts on it, and its load times its offset."""
+    model, rows = result.model, result.isolators.itertuples()
+    for group in model.isolators:
+        upper = int(group.below)
+        lower = -1 if group.on_ground else upper - 1
+        for _, row in zip(group.at, rows, strict=False):
+            point = row.x, row.y, model.levels[upper if lower < 0 else lower].elevation
+            leans = bool(model.vertical and model.vertical.offset_moments)
+            offset = leans * wrench((row.ux, row.uy, 0), (0, 0, -row.axial_max)) * [0, 0, 0, 1, 1, 0]
+            yield lower, upper, wrench(point, (row.fx, row.fy, -row.axial_max)), offset
+
+
+def out_of_balance(result, push):
+    """Return what is left of the six equations of all that stands above a cut through each storey."""
+    model, count = result.model, len(result.model.levels)
+    own = np.array([loads_on(model, level, push, True) for level in range(count)])
+    left = np.cumsum(own[::-1], axis=0)[::-1]
+    for member, (_, head) in member_ends(result):
+        left[member.level] -= head * (member.kind != "beam")
+    for lower, upper, force, offset in bearings(result):
+        left[lower + 1 : upper + 1] += offset / 2 - force
+        left[: lower + 1] += offset
+    for plane in model.planes:
+        for name in model.storeys if plane.type in ("springs", "matrix") else ():
+            shear = result.planes.shear[plane.name, name]
+            left[int(name)] -= wrench((*plane.origin, 0), (*np.multiply(shear, plane.direction), 0))
+    for damper in model.dampers:
+        upper, angle = int(damper.name), math.radians(damper.angle)
+        force = result.dampers.force[damper.name] * np.array([math.cos(angle), math.sin(angle), 0])
+        left[upper] -= wrench((*damper.at, model.levels[max(upper - 1, 0)].elevation), force)
+    return left
+
+
+def known_equations(model):
+    """Return which of those equations the tables and the model's idealisation make whole, (levels, 6)."""
+    known = np.ones((len(model.levels), 6), dtype=bool)
+    storeys = np.array([level.name in model.storeys for level in model.levels])
+    if model.vertical:
+        # No table has a bearing's own moment, or the axial force and the moment of a plane of springs.
+        turning = any(bearing.rotational_stiffness for bearing in model.bearings.values())
+        abutments = any(group.on_ground for group in model.isolators)
+        known[~storeys | abutments, 3:5] = not turning
+        known[storeys, 2:5] &= all(plane.type in ("frame", "wall") for plane in model.planes)
+    else:
+        # No overturning passes through a layer, and none along springs or dampers.
+        on_top = np.cumprod(storeys[::-1])[::-1] > 0
+        members = all(plane.type in ("frame", "wall") for plane in model.planes) and not model.dampers
+        # Loads on beams move a part of the weight from the centre of mass.
+        known[:, 3:5] = (on_top & members & (not (model.p_delta or model.loads)))[:, None]
+    known[:, [1, 3, 5]] &= not model.planar
+    return known
+
+
+def leaning(result, level):
+    """Return the shears of P-delta on a storey: each weight above, moved by the drift beneath it."""
+    model = result.model
+    height = model.levels[level].elevation - (model.levels[level - 1].elevation if level else 0)
+    weights = [wrench((*floor.center, 0), (0, 0, -floor.weight)) for floor in model.levels[level:]]
+    for row, (lower, upper, *_) in zip(result.isolators.itertuples(), bearings(result), strict=True):
+        if lower < level < upper:
+            weights.append(wrench((row.x, row.y, 0), (0, 0, row.axial_max)))
+    weight, mx, my = np.sum(weights, axis=0)[2:5]
+    point = -my / weight, mx / weight
+    return -weight * (motion_at(result, level, point) - motion_at(result, level - 1, point)) / height
+
+
+def assert_storeys_balance(result, push):
+    model = result.model
+    left, known = out_of_balance(result, push), known_equations(model)
+    known[:, 3:5] &= not any("straight to the ground" in warning for warning in result.warnings)
+    for name in model.storeys if model.p_delta else ():
+        left[int(name), :2] += leaning(result, int(name))
+        known[int(name), 5] = False
+    # Forces are some hundreds of kN, on arms of 10 m; yielding bearings are iterated to a millionth of that.
+    assert np.abs(left * known).max() < 0.01, (left * known).round(3)
+
+
+def assert_joints_balance(result):
+    """Nothing but members turns a joint that has no footing or bearing, and gravity's loads on beams."""
+    mesh = result._mesh
+    sums = np.zeros((len(mesh.nodes), 6))
+    for member, ends in member_ends(result):
+        for node, end in zip((member.start, member.end), ends, strict=True):
+            sums[node] += wrench(-mesh.points[node], end[:3], end[3:])
+    others = {node for part in (*mesh.springs, *mesh.isolators) for node in (part.lower, part.upper)}
+    if not mesh.model.vertical:
+        others |= {node for member in mesh.members if member.loads for node in (member.start, member.end)}
+    for index, node in enumerate(mesh.nodes):
+        if node.heaves and index not in others:
+            assert np.abs(sums[index, 3:5]).max() < 0.01, (node.name, sums[index])
+
+
+def pushed(draw):
+    return om.Static(**draw.push, dead=float(not draw.vertical))
+
+
+POWERS = {
+    (
+        0,
+        1,
+    ): "elevation center outline origin bays x y omit at b h length thickness rigid_ends yield_displacement",
+    (1, 0): "weight point strength fx fy",
+    (1, -1): "stiffness vertical uniform axial_stiffness post_yield_stiffness coefficient",
+    (1, 1): "rocking rotational_stiffness mz",
+    (1, -2): "E",
+}
+"""The keys that have each power of force and of length."""
+
+
+def in_units(keys, force, length, key=None):
+    """Return keys in kN and m in other units, of which a kN is `force` and a metre is `length`."""
+    if isinstance(keys, dict):
+        return {name: in_units(value, force, length, name) for name, value in keys.items()}
+    if isinstance(keys, list):
+        return [in_units(value, force, length, key) for value in keys]
+    powers = next((powers for powers, names in POWERS.items() if key in names.split()), None)
+    counted = isinstance(keys, str) or (key == "bays" and isinstance(keys, int))
+    return keys if counted or not powers else keys * force ** powers[0] * length ** powers[1]
+
+
+def moved(keys, turn, shift, key=None):
+    """Return keys with the plan turned about the origin by some degrees, and then shifted."""
+    if isinstance(keys, dict):
+        return {name: moved(value, turn, shift, name) for name, value in keys.items()}
+    if key in ("x", "y"):
+        return [value + shift[key == "y"] for value in keys]
+    if key in ("center", "origin", "at", "outline", "omit") and isinstance(keys, list):
+        points = np.reshape(keys, (-1, 2)) @ (1, 1j) * np.exp(1j * math.radians(turn)) + complex(*shift)
+        return np.column_stack([points.real, points.imag]).reshape(np.shape(keys)).tolist()
+    if isinstance(keys, list):
+        return [moved(value, turn, shift, key) for value in keys]
+    return keys + turn if key == "angle" else keys
+
+
+def answers(keys, push, force=1.0, length=1.0, turn=0.0):
+    """Return figures that no description changes, in kN and m."""
+    lateral = (np.array(push["fx"]) + 1j * np.array(push["fy"])) * np.exp(1j * math.radians(turn))
+    push = in_units(push | {"fx": lateral.real.tolist(), "fy": lateral.imag.tolist()}, force, length)
+    result = om.Model(**keys).run(om.Static(**push, dead=float("vertical" not in keys)), engine="statespace")
+    levels, members = result.levels, result.members.sort_index().fillna(0.0)
+    return {
+        "sway": np.hypot(levels.ux, levels.uy).to_numpy() / length,
+        "axial": members.axial.to_numpy() / force,
+        "moment": members.moment.to_numpy() / force / length,
+        "bearings": result.isolators.axial_max.to_numpy() / force,
+    }
+
+
+def assert_alike(first, second, share=1e-5):
+    for name, values in first.items():
+        assert second[name] == pytest.approx(values, abs=share * np.abs(values).max(initial=0.0)), name
+
+
+def assert_descriptions_agree(draw):
+    keys, push = draw.keys, draw.push
+    first = answers(keys, push)
+    assert_alike(first, answers(keys | {"planes": keys["planes"][::-1]}, push))
+    force, length = 1 / 4.4482216152605, 1 / 0.0254
+    inches = in_units(keys, force, length) | {"units": {"force": "kip", "length": "in"}}
+    assert_alike(first, answers(inches, push, force, length))
+    # A bearing that meets a single frame is refused unless that frame lies along an axis.
+    single = draw.vertical and len(draw.points) == 8 and (draw.base_beams or "sI" in draw.kinds)
+    turn = 0.0 if "grid" in keys or draw.planar else 90.0 if single else draw.between(5, 85)
+    assert_alike(first, answers(moved(keys, turn, (300.0, -70.0)), push, turn=turn))
+
+
+def restated(plane, kinds):
+    """Return a wall as a frame of one column, and springs as their matrix."""
+    if plane["type"] == "wall" and "top" not in plane:
+        place = {key: plane[key] for key in ("name", "origin", "angle", "base")}
+        return place | {"type": "frame", "bays": [], "columns": "wall", "beams": "", "shear": True}
+    if plane["type"] != "springs":
+        return plane
+    stacked = [kinds[n + 1] == "s" for n, kind in enumerate(kinds[:-1]) if kind == "s"]
+    drifts = np.eye(len(plane["stiffness"]))
+    drifts -= np.diag(stacked[: len(drifts) - 1], -1)
+    return plane | {"type": "matrix", "stiffness": (drifts.T * plane["stiffness"] @ drifts).tolist()}
+
+
+def sway(keys, push):
+    """Return what a push adds to the motion of each level."""
+    model = om.Model(**keys)
+    first, second = (
+        model.run(
+            om.Static(**{key: np.multiply(values, sign) for key, values in push.items()}), engine="statespace"
+        )
+        for sign in (1, -1)
+    )
+    return {"sway": (first.levels - second.levels)[["ux", "uy", "rz"]].to_numpy()}
+
+
+def on_base(keys, base):
+    planes = [plane | {"base": base} if "base" in plane else plane for plane in keys["planes"]]
+    return keys | {"planes": planes} | ({"grid": keys["grid"] | {"base": base}} if "grid" in keys else {})
+
+
+def assert_limits_hold(draw):
+    keys, push = draw.keys, draw.push
+    wall = {"wall": {"material": "concrete", "b": 0.2, "h": 1.5}}
+    planes = [restated(plane, draw.kinds) for plane in keys["planes"]]
+    assert_alike(
+        sway(keys, push), sway(keys | {"planes": planes, "sections": keys["sections"] | wall}, push), 1e-3
+    )
+    if draw.kinds[0] == "s":
+        rock = {"vertical": 1e13, "rocking": 1e13}
+        assert_alike(answers(on_base(keys, "fixed"), push), answers(on_base(keys, rock), push))
+    if draw.kinds in ("Is", "Iss") and not (draw.base_beams or keys["dampers"]):
+        steel = {"type": "elastomeric", "stiffness": 1e11, "axial_stiffness": 1e12}
+        locked = keys | {"bearings": {"a": steel, "b": steel}}
+        drop = keys["levels"][0]["elevation"]
+        levels = [level | {"elevation": level["elevation"] - drop} for level in keys["levels"][1:]]
+        fixed, above = keys | {"levels": levels, "isolators": []}, {key: push[key][1:] for key in push}
+        assert_alike(sway(fixed, above), {"sway": sway(locked, push)["sway"][1:]})
+    if draw.vertical and "grid" not in keys:
+        rigid = {"frame": {"axial": False, "columns": "column"}, "wall": {}}
+        stiff = {"vertical": [1e11] * len(draw.storeys), "rocking": 1e12}
+        planes = [plane | rigid.get(plane["type"], stiff) for plane in keys["planes"]]
+        firm = {"axial_stiffness": 1e11, "rotational_stiffness": 0}
+        bearings = {name: bearing | firm for name, bearing in keys["bearings"].items()}
+        level = on_base(keys | {"planes": planes, "bearings": bearings}, "fixed")
+        upright = level | {"vertical": {"offset_moments": False}}
+        assert_alike(sway(level | {"vertical": False}, push), sway(upright, push), 1e-3)
+
+
+def seeds(quick, slow):
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= quick)) for seed in range(slow)]
+
+
+@pytest.mark.parametrize("seed", seeds(20, 120))
+def test_storeys_and_joints_balance(seed):
+    draw = Draw(seed)
+    result = om.Model(**draw.keys).run(pushed(draw), engine="statespace")
+    assert_storeys_balance(result, draw.push)
+    assert_joints_balance(result)
+
+
+@pytest.mark.parametrize("seed", seeds(3, 15))
+def test_units_origin_axes_and_order_change_nothing(seed):
+    assert_descriptions_agree(Draw(seed))
+
+
+@pytest.mark.parametrize("seed", seeds(2, 12))
+def test_equivalent_planes_and_stiff_limits(seed):
+    assert_limits_hold(Draw(seed))
+
+
+@pytest.mark.parametrize("seed", seeds(2, 10))
+def test_a_load_here_moves_there_as_a_load_there_moves_here(seed):
+    draw = Draw(seed)
+    linear = {"bearings": dict.fromkeys("ab", draw.keys["bearings"]["a"])}
+    keys = (
+        draw.keys
+        | linear
+        | ({"vertical": draw.keys["vertical"] | {"offset_moments": False}} if draw.vertical else {})
+    )
+    pushes = draw.push, {key: values[::-1] for key, values in draw.push.items()}
+    first, second = (
+        np.sum(np.transpose(list(one.values())) * sway(keys, other)["sway"])
+        for one, other in (pushes, pushes[::-1])
+    )
+    assert first == pytest.approx(second, rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", seeds(1, 12))
+def test_opensees_agrees_and_balances(seed):
+    draw = Draw(seed)
+    result, _ = assert_engines_agree(om.Model(**draw.keys), om.Modal(), pushed(draw))
+    assert_storeys_balance(result, draw.push)
