@@ -9,6 +9,7 @@ import numpy as np
 
 from osmodel.arrays import Floats
 from osmodel.errors import InputError, UnsupportedError, warn
+from osmodel.mesh.buckling import require_stable
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.nonlinear import has_nonlinear_members, named, without_stated_stiffness
 from osmodel.opensees import procedures
@@ -59,7 +60,10 @@ class OpenSees:
 
     def static(self, cases: Sequence[LoadCase]) -> list[Response]:
         self._refuse_a_mechanism()
-        return [self.statics.response(case, self.at_rest) for case in cases]
+        responses = [self.statics.response(case, self.at_rest) for case in cases]
+        for response in responses if self.mesh.leaning and self.mesh.yielding else ():
+            require_stable(self.mesh, self.linearised.with_storeys_at(response.device_deformation[:, 0, 0]))
+        return responses
 
     def push(self, forces: Floats, freedom: int, displacement: float, steps: int, progress: Progress) -> Path:
         self._refuse_a_mechanism()

@@ -43,7 +43,8 @@ class Flexibility:
 def solve(process: Process, domain: Domain) -> None:
     """Run the commands for a linear solution, which fails only for a mechanism."""
     if not process.converges(domain.take()):
+        buckles = " Or 'p_delta' buckles a storey." * bool(domain.mesh.leaning)
         raise ModelError(
             "members: the structure is a mechanism, so nothing resists some motion. Check the releases, "
-            f"pinned bases and untied columns.{process.last_words()}"
+            f"pinned bases and untied columns.{buckles}{process.last_words()}"
         )

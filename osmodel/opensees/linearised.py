@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import eigh
 
 from osmodel.arrays import Floats
+from osmodel.mesh.buckling import require_standing
 from osmodel.mesh.mesh import Mesh
 from osmodel.opensees.damping import Viscosity, find_viscosity
 from osmodel.opensees.devices import Assembly
@@ -68,7 +69,19 @@ class Linearised:
         storeys = np.zeros(len(springs))
         storeys[self._mesh.among_devices("yielding")] = 1.0
         structure = self.structure + self._in_plan(storeys * springs)
-        return find_viscosity(self._mesh, structure, self._with_devices(springs), layers)
+        viscosity = find_viscosity(self._mesh, structure, self._with_devices(springs), layers)
+        if self._mesh.leaning:
+            require_standing(self._mesh, self.stuck.stiffness)
+        return viscosity
+
+    def with_storeys_at(self, deformations: Floats) -> Floats:
+        """Return the stiffness once the storeys that can yield have drifted, given every device's deformation."""
+        lost = np.zeros(len(self._assemblies))
+        for index in range(len(lost))[self._mesh.among_devices("yielding")]:
+            storey = self._assemblies[index].value
+            if abs(deformations[index]) * storey.stiffness > storey.yield_force:
+                lost[index] = (1 - storey.hardening) * storey.stiffness
+        return self.stuck.stiffness - self._in_plan(lost)
 
     def modes(self, displacement: float | None) -> Modes:
         """Return the modes, with bearings at their secant stiffness for a `displacement`, or else post-yield."""

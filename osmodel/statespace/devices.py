@@ -39,6 +39,14 @@ class Devices:
         own[self._mesh.among_devices("yielding")] = 1.0
         return self.matrix(own * (self.stiffness + self.stuck))
 
+    def lost_by_storeys(self, pseudo: Floats) -> Floats:
+        """Return the stiffness that the storeys have lost by yielding, at some pseudo-forces (devices, ways)."""
+        storeys, yielded = self._mesh.among_devices("yielding"), np.zeros((len(self.laws), 1))
+        yielded[storeys, 0] = np.abs(pseudo[storeys, 0]) >= [
+            0.999999 * law.strength for law in self.laws[storeys]
+        ]
+        return self.matrix(yielded * self.stuck)
+
     def plane_shear(self, force: Floats) -> Floats:
         """Return the shear in those storeys, (planes, storeys, n), from the devices' forces."""
         mesh = self._mesh

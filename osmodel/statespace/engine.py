@@ -8,6 +8,7 @@ import numpy as np
 from scipy.linalg import eigh
 
 from osmodel.arrays import Floats
+from osmodel.mesh.buckling import require_stable, require_standing
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.nonlinear import require_elastic
 from osmodel.results.plausibility import require_stiff, settled
@@ -38,17 +39,23 @@ class StateSpace:
     @cached_property
     def _damping(self) -> Floats:
         resting, _ = self._devices.linearised(None)
-        return structural_damping(self._mesh, self._structure.stiffness, self._devices, resting)
+        damping = structural_damping(self._mesh, self._structure.stiffness, self._devices, resting)
+        if self._mesh.leaning:
+            require_standing(self._mesh, self._stuck)
+        return damping
+
+    @cached_property
+    def _stuck(self) -> Floats:
+        """The stiffness before anything slides or yields."""
+        devices = self._devices
+        return self._structure.stiffness + devices.matrix(
+            devices.stiffness + devices.stuck + devices.gripping
+        )
 
     @cached_property
     def _at_rest(self) -> Floats | None:
         """The displacements under gravity, with every device stuck, if the model has vertical behaviour."""
-        if not self._mesh.model.vertical:
-            return None
-        devices = self._devices
-        stiffness = self._structure.stiffness + devices.matrix(devices.stiffness + devices.stuck)
-        stiffness += devices.matrix(devices.gripping)
-        return settled(self._mesh, stiffness)
+        return settled(self._mesh, self._stuck) if self._mesh.model.vertical else None
 
     def modes(self, displacement: float | None) -> Modes:
         mesh, devices, damping = self._mesh, self._devices, self._damping
@@ -74,7 +81,7 @@ class StateSpace:
         )
 
     def static(self, cases: Sequence[LoadCase]) -> list[Response]:
-        self._damping  # noqa: B018 - finding it refuses a structure that is a mechanism
+        self._damping, self._at_rest  # noqa: B018 - finding them refuses a structure that is a mechanism
         return [self._static(case) for case in cases]
 
     def _static(self, case: LoadCase) -> Response:
@@ -93,6 +100,8 @@ class StateSpace:
             found, pseudo = np.linalg.solve(stiffness, loads + mesh.weights), np.zeros_like(devices.stiffness)
         displacement = found[:, None]
         deformation = devices.deformation(displacement)
+        if mesh.leaning and mesh.yielding:
+            require_stable(mesh, self._stuck - devices.lost_by_storeys(pseudo))
         force = devices.reported(devices.stiffness[:, :, None] * deformation + pseudo[:, :, None])
         return Response(
             displacement=displacement,

@@ -465,3 +465,10 @@ def test_opensees_agrees_and_balances(seed):
     draw = Draw(seed)
     result, _ = assert_engines_agree(om.Model(**draw.keys), om.Modal(), pushed(draw))
     assert_storeys_balance(result, draw.push)
+
+
+def test_a_mechanism_that_only_the_bearings_show_is_refused(engine):
+    draw = Draw(4222)  # Pinned columns on base beams, one of which is released at both ends.
+    keys = draw.keys | {"bearings": dict.fromkeys("ab", draw.keys["bearings"]["a"])}
+    with pytest.raises(om.ModelError, match="nothing resists its heave or rocking"):
+        om.Model(**keys).run(pushed(draw), engine=engine)

@@ -182,3 +182,30 @@ def test_a_slider_climbs_a_column_head_that_tilts_and_opensees_says_that_it_does
     tilt = (33 * 3**2 / 2 + 300 * offset * 3) / rigidity
     assert exact.levels.uz["1"] == pytest.approx(-tilt * offset, rel=1e-3)
     assert "surface that tilts" in " ".join(other.warnings)
+
+
+@pytest.mark.parametrize(
+    "analysis", [om.Static(fx=[0, 10]), om.History(x="osmodel:elcentro-180", duration=1)]
+)
+def test_a_storey_that_buckles_under_p_delta_is_refused(engine, analysis):
+    def run(stiffness):
+        keys = {"planes": [om.Springs(name="S", stiffness=[stiffness])], **on(LEAD, at=[[2, 2]])}
+        model = building(planar=True, levels=levels(0, 3), p_delta=True, vertical=False, **keys)
+        return model.run(analysis, engine=engine)
+
+    run(300 / 3 + 50)
+    with pytest.raises(om.ModelError, match="storey '1' buckles"):
+        run(300 / 3 - 10)
+
+
+def test_no_equilibrium_leans_against_its_loads(engine):
+    def sway(force, hardening):
+        springs = om.Springs(name="S", stiffness=[1000] * 2, yield_force=[20] * 2, hardening=hardening)
+        model = building(planar=True, levels=levels(3, 6), planes=[springs], p_delta=True, vertical=False)
+        return model.run(om.Static(fx=[0, force]), engine=engine).levels.ux["0"]
+
+    # The lower storey yields at 20 kN, of which P-delta has taken a fifth.
+    assert sway(15, 0.05) == pytest.approx(15 / 800)
+    assert sway(19, 0.3) == pytest.approx(0.02 + 3 / (300 - 200))
+    with pytest.raises(om.ConvergenceError):
+        sway(19, 0.05)
