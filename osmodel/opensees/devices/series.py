@@ -88,7 +88,9 @@ class Series(Seated):
 def _slip(force: complex, before: complex, friction: float, length: float, rim: float) -> complex:
     """Return where a slider is under a force. Against its rim, only the force along the rim moves it."""
     excess = force - before / length
-    slip = before + length * excess * (1 - friction / abs(excess)) if abs(excess) > friction else before
+    if abs(excess) <= friction:
+        return before
+    slip = before + length * excess * (1 - friction / abs(excess))
     if abs(slip) <= rim:
         return slip
     slip = rim * cmath.exp(1j * cmath.phase(before if abs(before) > rim * (1 - 1e-9) else slip))
