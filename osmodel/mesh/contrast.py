@@ -5,8 +5,6 @@ import numpy as np
 from osmodel.errors import ModelError
 from osmodel.mesh.mesh import Mesh
 from osmodel.model import limits
-from osmodel.model.bearings import Elastomeric
-from osmodel.model.sliders import Slider
 
 _REMEDY = "Check the sizes and their units. For a rigid part, a million times the rest is enough."
 
@@ -40,11 +38,8 @@ def check_contrast(mesh: Mesh) -> None:
     for storey in mesh.yielding:
         add(storey.value.stiffness, repr(storey.name), mesh.nodes[storey.upper].level)
     for device in mesh.isolators:
-        bearing = device.value
-        if isinstance(bearing, Slider):
-            stiffness = device.load * mesh.model.units.metres  # As a pendulum of 1 m.
-        else:
-            stiffness = bearing.k if isinstance(bearing, Elastomeric) else bearing.k_d
+        # A slider counts as a pendulum of 1 m.
+        stiffness = device.value._spring or device.load * mesh.model.units.metres
         add(stiffness, f"bearing {device.label!r}", mesh.nodes[device.upper].level)
     most, name = max(pieces, default=(0.0, ""))
     for floor, stiffness in zip(mesh.floors, storeys, strict=True):

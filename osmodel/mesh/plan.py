@@ -15,7 +15,7 @@ def plan_edges(mesh: Mesh) -> Floats:
     wider than that structure, they also take in that rectangle about the centre of mass.
     """
     edges = np.empty((len(mesh.floors), 2, 2))
-    for level, (floor, reach) in enumerate(zip(mesh.floors, _reaches(mesh), strict=True)):
+    for level, (floor, reach) in enumerate(zip(mesh.floors, structure_reaches(mesh), strict=True)):
         for axis in range(2):
             found = [point[axis] for point in floor.level.outline] if floor.level.outline else reach[axis]
             found = found or [floor.center[axis]]
@@ -54,7 +54,8 @@ def plan_polygon(mesh: Mesh, level: int) -> Floats:
     return np.array(enclosed.exterior.coords[:-1]) if isinstance(enclosed, shapely.Polygon) else rectangle
 
 
-def _reaches(mesh: Mesh) -> list[tuple[list[float], list[float]]]:
+def structure_reaches(mesh: Mesh) -> list[tuple[list[float], list[float]]]:
+    """Return the x and the y of all that stands beneath each floor."""
     reaches: list[tuple[list[float], list[float]]] = [([], []) for _ in mesh.floors]
     planes = mesh.model.planes
     # A wall or a spring may be given by any point of its line: only the coordinate across it says where it is.
@@ -71,9 +72,12 @@ def _reaches(mesh: Mesh) -> list[tuple[list[float], list[float]]]:
             reaches[member.level][0].append(mesh.nodes[member.end].x)
             reaches[member.level][1].append(mesh.nodes[member.end].y)
     for plane, level in lines:
+        along, origin = np.array(plane.direction), np.array(plane.origin)
+        # A skew line has no such coordinate, and counts where it passes nearest the centre of mass.
+        nearest = origin + along * (along @ (mesh.floors[level].center - origin))
         for axis in range(2):
-            if plane.direction[1 - axis]:
-                reaches[level][axis].append(plane.origin[axis])
+            if along[1 - axis]:
+                reaches[level][axis].append(float(nearest[axis]))
     for device in mesh.isolators:
         node = mesh.nodes[device.upper]
         reaches[node.level][0].append(node.x)

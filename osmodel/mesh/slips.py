@@ -6,12 +6,17 @@ from osmodel.constants import STANDARD_GRAVITY
 from osmodel.errors import warn
 from osmodel.mesh.mesh import Mesh
 from osmodel.mesh.nonlinear import named
-from osmodel.model.bearings import Bearing, Elastomeric
+from osmodel.mesh.plan import structure_reaches
+from osmodel.model.bearings import Bearing
 from osmodel.model.sliders import Friction, FrictionPendulum, Slider
 from osmodel.model.units import Units
 
 DENSEST = 15e3
 """In N/m³ of a storey's whole volume. Buildings have 2e3 to 5e3; a weight as a mass gives tenfold."""
+SOFTEST_BEAM, SOFTEST_WALL = 5e9, 0.4e9
+"""In Pa: below any timber, and below any fired masonry. Concrete in tonf/m² taken for kN/m² has 2.5e9."""
+OFF_CENTER = 0.25
+"""Of the structure's width. A centre of mass left at a corner is 0.5 from the middle."""
 SOFTEST_RUBBER = 7.0
 """In s. Rubber layers have periods of 2 to 4 s, and a weight taken for a mass triples them."""
 
@@ -31,7 +36,9 @@ def warn_of_slips(mesh: Mesh) -> None:
             )
     for name in dict.fromkeys(group.bearing for group in model.isolators):
         _doubt_bearing(f"bearings.{name}", model.bearings[name], units)
+    _doubt_moduli(mesh)
     _doubt_masses(mesh)
+    _doubt_centers(mesh)
     _doubt_beam_loads(mesh)
     _doubt_shallow(mesh)
     _doubt_rubber(mesh)
@@ -74,6 +81,31 @@ def _doubt_bearing(key: str, bearing: Bearing, units: Units) -> None:
         doubt("friction.rate", friction.rate, -1, (2.0, 500.0), 40.0)
 
 
+def _doubt_moduli(mesh: Mesh) -> None:
+    units = mesh.model.units
+    pascals = units.newtons / units.metres**2
+    for name, material in mesh.model.materials.items():
+        kinds = {member.kind for member in mesh.members if member.material is material}
+        if kinds and material.E * pascals < (SOFTEST_BEAM if "beam" in kinds else SOFTEST_WALL):
+            warn(
+                f"materials.{name}.E is {material.E * pascals / 1e9:.3g} GPa, where concrete has about 25. "
+                f"Check that it is in {units.force}/{units.length}²."
+            )
+
+
+def _doubt_centers(mesh: Mesh) -> None:
+    for floor, reach in zip(mesh.floors, structure_reaches(mesh), strict=True):
+        if mesh.model.planar or floor.level.center or floor.level.outline:
+            continue
+        ends = [(min(along), max(along)) for along in reach if along]
+        if any(high > low and abs(low + high) / 2 > OFF_CENTER * (high - low) for low, high in ends):
+            warn(
+                f"levels[{floor.name!r}].center is not given, so the mass stands at [0, 0], far from the middle "
+                "of the structure. Give it, even if that is meant."
+            )
+            return
+
+
 def _doubt_masses(mesh: Mesh) -> None:
     units = mesh.model.units
     for floor in mesh.floors:
@@ -94,12 +126,9 @@ def _doubt_masses(mesh: Mesh) -> None:
 def _doubt_rubber(mesh: Mesh) -> None:
     layers: dict[int, float] = {}
     for device in mesh.isolators:
-        bearing, level = device.value, mesh.nodes[device.upper].level
-        if isinstance(bearing, Slider):
-            stiffness = math.inf  # Rubber beside sliders may be as soft as it likes.
-        else:
-            stiffness = bearing.k if isinstance(bearing, Elastomeric) else bearing.k_d
-        layers[level] = layers.get(level, 0.0) + stiffness
+        level = mesh.nodes[device.upper].level
+        # Rubber beside sliders may be as soft as it likes.
+        layers[level] = layers.get(level, 0.0) + (device.value._spring or math.inf)
     units = mesh.model.units
     for level, stiffness in layers.items():
         period = math.tau * math.sqrt(mesh.carried_by(level) / stiffness)

@@ -10,6 +10,11 @@ class BaseBearing(Value):
     """The damping ratio of the bearing's static load as a mass on that stiffness."""
 
     @property
+    def _spring(self) -> float | None:
+        """Its least stiffness in shear, for checks of magnitude; None if that depends on its load."""
+        return None
+
+    @property
     def _upper_share(self) -> float:
         """The share of the load times the offset that the upper plate takes as a moment."""
         return 0.5

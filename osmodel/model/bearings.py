@@ -1,6 +1,7 @@
 """Bearings, and where they stand. Each acts in both plan directions, with a circular yield surface."""
 
 import math
+from abc import abstractmethod
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -78,6 +79,10 @@ class Elastomeric(_RubberBearing):
         """The stiffness, however it was given."""
         return self._stated_or_rubber("stiffness")
 
+    @property
+    def _spring(self) -> float:
+        return self.k
+
 
 class _Yielding(_RubberBearing):
     yield_displacement: Positive
@@ -86,6 +91,15 @@ class _Yielding(_RubberBearing):
     """ "bouc_wen" rounds the corner at yield."""
     sharpness: Annotated[Positive, Field(ge=1, le=10)] = 2.0
     """The Bouc-Wen exponent: the larger, the nearer to bilinear."""
+
+    @property
+    @abstractmethod
+    def k_d(self) -> float:
+        """The post-yield stiffness."""
+
+    @property
+    def _spring(self) -> float:
+        return self.k_d
 
 
 class LeadRubber(_Yielding):

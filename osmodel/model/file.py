@@ -21,6 +21,8 @@ def load(path: PathLike) -> Model:
     document = read_document(path, megabytes=limits.MODEL_MEGABYTES, error=ModelError)
     if "format" not in document:
         raise ModelError(f"{path}: format: is missing. Start the file with: format = {FORMAT}")
+    if "model" in document and "units" not in document:
+        raise ModelError(f"{path}: is a study, not a model. Run it with: osmodel study {path} --out DIR")
     return Model._parse(document, str(path), {"folder": Path(path).parent})
 
 

@@ -153,3 +153,15 @@ def test_a_case_runs_again_as_a_static_analysis_and_all_is_saved(tmp_path):
 def test_bad_input_is_named(model, keys, message):
     with pytest.raises(osmodel.ModelError, match=message):
         quake(model, **keys)
+
+
+def test_a_skew_plane_may_be_given_by_any_point_of_its_line():
+    analysis = osmodel.EquivalentStatic(coefficient=0.1, direction="x", accidental=0.05)
+
+    def torque(slid):
+        skew = osmodel.Springs(name="skew", origin=(1 + slid, slid), angle=45, stiffness=[1e3])
+        return run(box(planes=[*box().planes, skew]), analysis).floor_forces.mz.iloc[0]
+
+    level = box().levels[0]
+    weight = level.seismic_mass(box().units.gravity) * box().units.gravity
+    assert [torque(0), torque(30)] == pytest.approx([0.1 * weight * 0.05 * level.size[1]] * 2)

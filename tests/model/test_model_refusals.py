@@ -167,6 +167,15 @@ def test_a_slider_in_tension_under_gravity_is_refused():
 SLIPS = {
     "E in MPa": (lambda: portal(materials={"concrete": {"E": 25e3}}), "Check that E is in kN/m²"),
     "E in Pa": (lambda: portal(materials={"concrete": {"E": 25e9}}), "Check that E is in kN/m²"),
+    "E in tonf": (lambda: portal(materials={"concrete": {"E": 2.5e6}}), "concrete.E is 2.5 GPa.*in kN/m²"),
+    "weight as mass in a frame": (
+        lambda: portal(levels=[om.Level(name="1", elevation=3, mass=600)]),
+        "fixed-base period is .* no weight is given as a mass",
+    ),
+    "no centre": (
+        lambda: eccentric(levels=[om.Level(name="1", elevation=3, mass=48, size=[8, 6])]),
+        r"levels\['1'\].center is not given",
+    ),
     "g in cm": (lambda: eccentric().replace(units=SI | {"g": 981}), "units.g is 981"),
     "weight as mass": (
         lambda: eccentric(levels=[om.Level(name="1", elevation=3, mass=480, size=[8, 6])]),

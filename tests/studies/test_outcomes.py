@@ -248,7 +248,7 @@ def test_a_study_whose_every_run_fails_still_reports(cli, study_file, tmp_path, 
 
 
 def test_an_absurd_period_is_warned_of_in_every_run_and_at_the_end(tmp_path):
-    soft = portal(materials={"concrete": {"E": 25e3}})
+    soft = portal(levels=[om.Level(name="1", elevation=3, mass=600)])
     study = om.studies.Study(model=soft, records=["osmodel:elcentro-180"], scales=[0.5, 1], duration=0.5)
     with pytest.warns(om.OsmodelWarning, match="2 of 2 runs have warnings.*fixed-base period"):
         result = study.run(tmp_path / "out", workers=1)
