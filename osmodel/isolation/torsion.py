@@ -100,13 +100,14 @@ class TorsionalStorey(_Eccentric):
 
     def model(self) -> Model:
         """Return it as a model, 10 m wide, with the level "storey" and, if isolated, "base"."""
-        size, spring = (WIDTH, WIDTH * self.aspect), MASS * (math.tau / self.period) ** 2
+        plan = {"size": (WIDTH, WIDTH * self.aspect), "center": (0, 0)}
+        spring = MASS * (math.tau / self.period) ** 2
         first, second = self._lines(self.aspect, self.eccentricity)
         across = self.cross_frequency_ratio**2
         lines = {"flexible": (first, 90, 0.5), "stiff": (second, 90, 0.5), "across": (first, 0, across)}
         tables: dict[str, Any] = {
             "units": {"force": "kN", "length": "m"},
-            "levels": [{"name": "storey", "elevation": HEIGHT, "mass": MASS, "size": size}],
+            "levels": [{"name": "storey", "elevation": HEIGHT, "mass": MASS, **plan}],
             "planes": [
                 {"name": name, "type": "springs", "origin": at, "angle": angle, "stiffness": [share * spring]}
                 for name, (at, angle, share) in lines.items()
@@ -116,7 +117,7 @@ class TorsionalStorey(_Eccentric):
         if base := self.base:
             total, at = MASS / base.mass_ratio, base._lines(self.aspect, base.eccentricity)
             each = total * (math.tau / base.period) ** 2 / 2
-            tables["levels"].insert(0, {"name": "base", "elevation": 0, "mass": total - MASS, "size": size})
+            tables["levels"].insert(0, {"name": "base", "elevation": 0, "mass": total - MASS, **plan})
             tables["bearings"] = {"half": {"type": "elastomeric", "stiffness": each}}
             tables["isolators"] = [
                 {"bearing": "half", "below": "base", "at": at, "load": total * STANDARD_GRAVITY / 2}
