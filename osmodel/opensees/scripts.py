@@ -108,7 +108,10 @@ def _render(language: Python | Tcl, mesh: Mesh, outline: Outline, left_out: list
         seismic=bool(kinds & {"spectrum", "equivalent_static"}),
         influence=dict(zip(("x", "y", "rz"), influence, strict=False)),
         bearings=[(list(map(float, mesh.nodes[d.upper].plan)), d.load) for d in mesh.isolators],
-        stops=[(d.name, int(d.value.radial), float(d.value.clearance)) for d in mesh.stops],
+        stops=[
+            (d.name, int(d.value.radial), int(d.value.type == "restrainer"), float(d.value.clearance))
+            for d in mesh.stops
+        ],
         can_strike=mesh.can_strike,
         force_beams=any("forceBeamColumn" in c for f in outline.functions for c in f.commands),
         left_out=left_out,
