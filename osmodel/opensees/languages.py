@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from osmodel.errors import UnsupportedError
 from osmodel.opensees.commands import Command
 
 WIDTH = 100
@@ -105,6 +106,11 @@ class Tcl:
         return lines
 
     def _command(self, name: str, arguments: list[Any]) -> list[str]:
+        if "TensionOnly" in arguments:
+            raise UnsupportedError(
+                "stops.restitution: a stop that loses energy needs the material TensionOnly, which OpenSeesPy has "
+                "and the OpenSees executable lacks. Export to a .py file, or leave 'restitution' out."
+            )
         if name == "region" and "-rayleigh" in arguments and not arguments[arguments.index("-rayleigh") + 1]:
             # Older executables skip -eleOnly in silence. With no term on the mass, -ele is the same.
             arguments = ["-ele" if word == "-eleOnly" else word for word in arguments]

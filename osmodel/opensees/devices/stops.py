@@ -53,10 +53,12 @@ class Stop(Assembly):
         """Return a spring and a dashpot that act together only in tension, once the slack is taken up."""
         stop = self.value
         dashpot = stop.damping_ratio * math.sqrt(4 * stop.stiffness * stop.mass)
-        taut = domain.elastic(stop.stiffness * length, dashpot * length)
+        # The executable has no TensionOnly. A spring alone does without it, by having no stiffness in compression.
+        law = stop.stiffness * length, dashpot * length, *(() if dashpot else (0.0,))
+        taut = domain.shared("uniaxialMaterial", "Elastic", *law)
         material = domain.shared("uniaxialMaterial", "InitStrainMaterial", taut, -slack / length)
         # TensionOnly lets 1e-4 of a compression through, which across a wide gap would rival the bearings.
-        for _ in range(3):
+        for _ in range(3 if dashpot else 0):
             material = domain.shared("uniaxialMaterial", "TensionOnly", material)
         return material
 
