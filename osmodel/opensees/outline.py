@@ -200,11 +200,12 @@ class Outline:
         first, domain = (linear_building(self._mesh, self._engine.assemblies, springs) for _ in range(2))
         about = "Build the whole building"
         if self._mesh.devices:
-            about += " on springs, since eigen would see a real bearing as stuck"
+            about += " on springs, since a real bearing at rest is stuck"
         if displacement:
             about += f"; secant at {displacement:g} {self._mesh.model.units.length}"
         self._define("build_linear", f"{about}.", first.take())
         procedures.set_up_statics(domain)
+        domain.add("timeSeries", "Constant", 1)
         return domain
 
     def _real(self, *, moving: bool) -> Domain:

@@ -104,7 +104,7 @@ def _render(language: Python | Tcl, mesh: Mesh, outline: Outline, left_out: list
         outline=outline,
         tables=outline.gauge_tables(),
         kinds=kinds,
-        eigen=bool(kinds & {"modal", "spectrum"}),
+        modes=bool(kinds & {"modal", "spectrum"}),
         seismic=bool(kinds & {"spectrum", "equivalent_static"}),
         influence=dict(zip(("x", "y", "rz"), influence, strict=False)),
         bearings=[(list(map(float, mesh.nodes[d.upper].plan)), d.load) for d in mesh.isolators],

@@ -118,7 +118,7 @@ def lifting_in_a_moat():
         grid=om.Grid(x=[0, 3], y=[0, 3], columns="square", beams="square"),
         bearings={"it": pendulum},
         isolators=[{"bearing": "it", "below": "0", "at": "columns"}],
-        stops=[om.Moat(clearance=0.02, stiffness=4e4, restitution=0.6)],
+        stops=[om.Moat(clearance=0.02, stiffness=4e4)],
         analyses=[
             om.Static(fx=[10, 17]),
             spectrum("both", "both", displacement=0.1, damping_rule="asce7-16", displacement_factor=2),
@@ -127,13 +127,21 @@ def lifting_in_a_moat():
     )
 
 
-def yielding_within_rims():
+def held_down():
+    """The earthquake of the spectrum puts a bearing in tension, which only a history can follow."""
+    model = lifting_in_a_moat()
+    strong = spectrum("strong", displacement=0.1, importance=3)
+    stops = [om.Restrainer(bearing="it", clearance=0.002, stiffness=1e5)]
+    return model.replace(stops=stops, analyses=[strong, spectrum("weak", displacement=0.1), pulse(x=5, z=12)])
+
+
+def yielding_within_rims(restitution=1.0):
     model = eccentric(PENDULUM | {"geometry": "shallow"}, spectra=SPECTRA)
     weak = model.planes[0].replace(yield_force=[30], hardening=0.1)
     return model.replace(
         planes=[weak, *model.planes[1:]],
-        stops=[{"type": "rim", "bearing": "it", "clearance": 0.02, "stiffness": 2e4, "restitution": 0.7}],
-        analyses=[om.Static(fx=[20, -85]), pulse(x=5, y=2)],
+        stops=[om.Rim(bearing="it", clearance=0.02, stiffness=2e4, restitution=restitution)],
+        analyses=[om.Static(fx=[20, -85]), spectrum("passes", displacement=0.1), pulse(x=5, y=2)],
     )
 
 
@@ -154,7 +162,7 @@ def flat(value, path=()):
     return {path: value}
 
 
-def assert_same(found, expected, tolerance=1e-6):
+def assert_same(found, expected):
     """The same commands differ by round-off, which the near-zero stiffness out of a plane magnifies."""
     assert list(found) == list(expected)
     for name, wanted in expected.items():
@@ -169,7 +177,7 @@ def assert_same(found, expected, tolerance=1e-6):
             beside = [abs(v) for p, v in theirs.items() if p[0] == path[0] and isinstance(v, float)]
             floor = 1e-9 * max(beside, default=0.0)
             exact = not isinstance(theirs[path], float)
-            near = theirs[path] if exact else pytest.approx(theirs[path], rel=tolerance, abs=floor)
+            near = theirs[path] if exact else pytest.approx(theirs[path], rel=1e-6, abs=floor)
             assert value == near, (name, path)
 
 
@@ -177,7 +185,10 @@ def assert_same(found, expected, tolerance=1e-6):
     "make",
     [
         *(on_pendulums, symmetric_grid, loaded_frame, by_the_code, with_nasty_names, yielding_within_rims),
-        *(pytest.param(m, marks=pytest.mark.slow) for m in (twice_on_lead, skew_walls, lifting_in_a_moat)),
+        *(
+            pytest.param(make, marks=pytest.mark.slow)
+            for make in (twice_on_lead, skew_walls, lifting_in_a_moat, held_down)
+        ),
     ],
 )
 def test_a_script_gives_the_engines_results(make, language, tmp_path):
@@ -202,8 +213,7 @@ def test_reference_models_export(name, reference, language, tmp_path):
     short = {"duration": 2.0, "substeps": 2}
     analyses = [a.replace(**short) if a.type == "history" else a for a in model.analyses]
     model = model.replace(analyses=analyses)
-    # Beside axially rigid columns, eigen's shapes are good to five digits.
-    assert_same(run(export(model, tmp_path / f"model.{ending}")), engine_results(model), 1e-4)
+    assert_same(run(export(model, tmp_path / f"model.{ending}")), engine_results(model))
 
 
 @pytest.mark.parametrize(
@@ -211,6 +221,22 @@ def test_reference_models_export(name, reference, language, tmp_path):
 )
 def test_the_models_with_stops_do_strike_them(make):
     assert with_results(make)[1]["history"]["impacts"]
+
+
+@pytest.mark.slow
+def test_the_hold_downs_are_reached_by_the_strong_spectrum_alone():
+    found = with_results(held_down)[1]
+    assert {stop["force"] for stop in found["strong"]["stops"].values()} == {None}
+    assert {stop["force"] for stop in found["weak"]["stops"].values()} == {0}
+    assert any(stop["force"] for stop in found["history"]["stops"].values())
+
+
+def test_a_stop_that_loses_energy_goes_to_python_alone(run_python, tmp_path):
+    model = yielding_within_rims(restitution=0.7)
+    assert_same(run_python(export(model, tmp_path / "model.py")), engine_results(model))
+    with pytest.raises(om.UnsupportedError, match=r"stops.restitution.*Export to a .py"):
+        export(model, tmp_path / "model.tcl")
+    assert not (tmp_path / "model.tcl").exists()
 
 
 def test_an_equivalent_static_analysis_stands_alone(language, tmp_path):
@@ -269,12 +295,12 @@ def test_what_analyses_share_is_written_once(tmp_path):
 @pytest.mark.parametrize(
     ("analysis", "old", "new", "message"),
     [
-        (el_centro(1.0, substeps=1), ("200)", " 200\n"), ("0)", " 0\n"), "no equilibrium"),
+        (el_centro(1.0, substeps=1), ("200)", " 200\n"), ("1)", " 1\n"), "no equilibrium"),
         (
             spectrum("s", displacement=0.1),
             ("60.0, 60.0", "60.0 60.0"),
             ("66.0, 60.0", "66.0 60.0"),
-            "every mode",
+            "another mass",
         ),
         (spectrum("s", displacement=0.1), ("30000.0",) * 2, ("9000.0",) * 2, "Update its ordinate"),
     ],
@@ -295,7 +321,8 @@ def test_a_script_stops_on_a_result_that_is_not_finite(language, tmp_path):
     script = export(oscillator(1.0, 0.05), tmp_path / f"model.{ending}", push)
     nan = {"py": "math.nan", "tcl": "nan"}[ending]
     script.write_text(script.read_text(encoding="utf-8").replace("77.5", nan), encoding="utf-8")
-    with pytest.raises(Exception, match="no finite value"):
+    # The executable refuses such a record itself.
+    with pytest.raises(Exception, match=r"no finite value|expected floating-point number"):
         run(script)
 
 
