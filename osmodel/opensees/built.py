@@ -7,12 +7,12 @@ from typing import Any, NamedTuple, TypeVar
 
 from osmodel.analyses.excitation import excite
 from osmodel.analyses.static import load_case
-from osmodel.errors import AnalysisError, InputError, suggest, warn
+from osmodel.errors import InputError, suggest, warn
 from osmodel.mesh.draft import SAME_POINT
 from osmodel.mesh.parts import GROUND
 from osmodel.model.analyses.history import History
 from osmodel.model.analyses.static import Static
-from osmodel.opensees import procedures
+from osmodel.opensees import live_modes, procedures
 from osmodel.opensees.building import is_linear, real_building
 from osmodel.opensees.damping import UNDAMPED
 from osmodel.opensees.devices import Assembly
@@ -119,9 +119,10 @@ class Built:
         return tag
 
     def periods(self, *, modes: int | None = None) -> list[float]:
-        """Run `eigen`, and return the periods [s] of so many `modes`, longest first; by default, of all.
+        """Return the periods [s] of so many `modes`, longest first; by default, of all.
 
-        It uses -fullGenLapack. On a building's few masses the default solver can return noise, in silence.
+        They come from the domain's own matrices, with whatever you added. It also runs `eigen`, for the shapes,
+        and warns if that finds other modes. It wipes the analysis, so set yours up afterwards.
         """
         most = len(self._mesh.freedoms)
         modes = most if modes is None else modes
@@ -129,10 +130,7 @@ class Built:
             raise InputError(f"modes: is {modes!r}. Give a whole number from 1 to {most}.")
         if self._devices != "linear" and not self._linear:
             warn('eigen sees real devices at their present stiffness: stuck, at rest. See devices="linear".')
-        squares = self._ops.eigen("-fullGenLapack", modes)
-        if not all(0 < square < 1e200 for square in squares):
-            raise AnalysisError(f"eigen gave {squares}. Check that all of your own nodes are held.")
-        return [math.tau / math.sqrt(square) for square in squares]
+        return list(map(float, live_modes.periods(self._ops, modes)))
 
     def set_up_static(self, analysis: str | Static | None = None, *, steps: int | None = None) -> int:
         """Set a static analysis up, and return `steps`: `ops.analyze(steps)` takes the load factor to 1.

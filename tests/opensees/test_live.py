@@ -3,6 +3,7 @@
 import math
 import runpy
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ from buildings import (
     oscillator,
     portal,
 )
+from random_buildings import Architect
 
 import osmodel as om
 from osmodel.opensees import build
@@ -89,6 +91,42 @@ def test_eigen_on_real_bearings_warns_that_they_are_stuck(ops):
     with pytest.warns(om.OsmodelWarning, match="stuck"):
         periods = build(block(LEAD)).periods()
     assert periods == pytest.approx([math.tau * math.sqrt(100 / (400 + 30 / 0.01))])
+
+
+@pytest.mark.filterwarnings("ignore::osmodel.OsmodelWarning")
+@pytest.mark.parametrize("seed", [5, 6, 91, 113])
+def test_periods_are_right_where_eigen_invents_or_loses_modes(ops, seed):
+    model = Architect(Random(seed)).building(nonlinear=False)
+    expected = model.run(om.Modal(), engine="statespace").periods
+    assert build(model, devices="linear").periods() == pytest.approx(expected)
+
+
+def test_shapes_of_other_modes_are_warned_of(ops, monkeypatch):
+    built = build(oscillator(1.0, 0.0))
+    monkeypatch.setattr(ops, "eigen", lambda *words: [30.0])
+    with pytest.warns(om.OsmodelWarning, match="eigen found other modes"):
+        assert built.periods() == pytest.approx([1.0])
+
+
+def test_periods_take_in_what_was_added_and_refuse_a_loose_node(ops):
+    built = build(oscillator(1.0, 0.0, mass=10))
+    ops.mass(built.levels["top"], 40.0, *[0.0] * 5)
+    assert built.periods() == pytest.approx([2.0])
+    ops.node(built.new_tag("node"), 0.0, 0.0, 9.0)
+    with pytest.raises(om.AnalysisError, match="nodes are held"):
+        built.periods()
+
+
+@pytest.mark.filterwarnings("ignore:eigen sees real devices")
+def test_periods_leave_a_later_history_as_it_was(ops):
+    ends = []
+    for asks in (False, True):
+        built = build(eccentric(PENDULUM, analyses=[el_centro(1.0, substeps=2)]), wipe=True)
+        if asks:
+            built.periods()
+        assert ops.analyze(*built.set_up_history()) == 0
+        ends.append(ops.nodeDisp(built.levels["1"]))
+    assert ends[1] == pytest.approx(ends[0], rel=1e-9)
 
 
 def test_an_added_stiff_stop_converges_in_a_history(ops):
