@@ -4,10 +4,12 @@ import json
 import subprocess
 import sys
 from functools import cache
+from random import Random
 
 import numpy as np
 import pytest
 from buildings import CONCRETE, LEAD, PENDULUM, SI, eccentric, el_centro, motion, oscillator, portal
+from random_buildings import Architect
 
 import osmodel as om
 from osmodel.analyses.run import running
@@ -214,6 +216,14 @@ def test_reference_models_export(name, reference, language, tmp_path):
     analyses = [a.replace(**short) if a.type == "history" else a for a in model.analyses]
     model = model.replace(analyses=analyses)
     assert_same(run(export(model, tmp_path / f"model.{ending}")), engine_results(model))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [5, 6, 91, 113])
+def test_modes_are_right_where_eigen_invents_or_loses_them(seed, language, tmp_path):
+    (ending, run), model = language, Architect(Random(seed)).building(nonlinear=False)
+    found = run(export(model, tmp_path / f"model.{ending}", om.Modal()))["modal"]
+    assert found["periods"] == pytest.approx(model.run(om.Modal(), engine="statespace").periods)
 
 
 @pytest.mark.parametrize(
