@@ -53,12 +53,14 @@ class Stop(Assembly):
         """Return a spring and a dashpot that act together only in tension, once the slack is taken up."""
         stop = self.value
         dashpot = stop.damping_ratio * math.sqrt(4 * stop.stiffness * stop.mass)
-        # The executable has no TensionOnly. A spring alone does without it, by having no stiffness in compression.
-        law = stop.stiffness * length, dashpot * length, *(() if dashpot else (0.0,))
-        taut = domain.shared("uniaxialMaterial", "Elastic", *law)
+        if not dashpot:
+            # The executable has no TensionOnly. A spring alone does without it: it has no stiffness in compression.
+            taut = domain.shared("uniaxialMaterial", "Elastic", stop.stiffness * length, 0.0, 0.0)
+            return domain.shared("uniaxialMaterial", "InitStrainMaterial", taut, -slack / length)
+        taut = domain.elastic(stop.stiffness * length, dashpot * length)
         material = domain.shared("uniaxialMaterial", "InitStrainMaterial", taut, -slack / length)
         # TensionOnly lets 1e-4 of a compression through, which across a wide gap would rival the bearings.
-        for _ in range(3 if dashpot else 0):
+        for _ in range(3):
             material = domain.shared("uniaxialMaterial", "TensionOnly", material)
         return material
 
