@@ -325,14 +325,17 @@ def test_a_script_stops_rather_than_mislead(analysis, old, new, message, languag
         run(script)
 
 
-def test_a_script_stops_on_a_result_that_is_not_finite(language, tmp_path):
+def test_a_script_stops_on_a_result_that_is_not_finite(language, tmp_path, request):
     ending, run = language
     push = om.History(forces=[om.ForceHistory(level="top", values=[0, 0, 77.5, 0], dt=0.1)], substeps=1)
     script = export(oscillator(1.0, 0.05), tmp_path / f"model.{ending}", push)
     nan = {"py": "math.nan", "tcl": "nan"}[ending]
     script.write_text(script.read_text(encoding="utf-8").replace("77.5", nan), encoding="utf-8")
     # The executable refuses such a record itself.
-    with pytest.raises(Exception, match=r"no finite value|expected floating-point number"):
+    executable = request.node.callspec.params["language"] == "executable"
+    with pytest.raises(
+        Exception, match="expected floating-point number" if executable else "no finite value"
+    ):
         run(script)
 
 
